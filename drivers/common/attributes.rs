@@ -62,7 +62,7 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
             store: Some(|display, text| {
                 display.canvas.lock().dither = setting(text.parse())?;
                 // Only the client's buffer still has the greys.
-                display.card.as_ref().map_or(Ok(()), |card| card.redraw())
+                display.redraw()
             }),
         },
         Attribute {

@@ -2,6 +2,7 @@
 
 //! The newest picture, converted for the glass and waiting for the bus.
 
+use core::ops::Range;
 use kernel::prelude::*;
 use lcd_core::{
     convert::{
@@ -13,7 +14,11 @@ use lcd_core::{
         Rotation,
         Source, //
     },
-    frame::Frame, //
+    frame::{
+        span,
+        Frame, //
+    },
+    schedule::Health, //
 };
 use lcd_kernel::kms;
 
@@ -23,8 +28,8 @@ const MOST_RECTANGLES: usize = 32;
 struct ClientMemory;
 
 impl Access for ClientMemory {
-    type Byte = kms::Shared<u8>;
-    type Word = kms::Shared<u64>;
+    type Byte = kms::Volatile<u8>;
+    type Word = kms::Volatile<u64>;
 
     fn byte(byte: &Self::Byte) -> u8 {
         byte.read()
@@ -37,8 +42,10 @@ impl Access for ClientMemory {
 
 pub(crate) struct Canvas {
     frame: KBox<Frame>,
-    /// Whether `frame` has changed since it was taken.
-    fresh: bool,
+    /// The columns in which `frame` has changed since it was taken.
+    changed: Range<usize>,
+    /// Whether the client's pixels can be read. After a failure, its damage no longer says what is new.
+    pub(crate) reading: Health,
     /// The size that clients see.
     size: (u16, u16),
     rotation: Rotation,
@@ -50,15 +57,21 @@ impl Canvas {
     pub(crate) fn new(size: (u16, u16), rotation: Rotation, dither: Dither) -> Result<Self> {
         Ok(Self {
             frame: KBox::new(Frame::LIGHT, GFP_KERNEL)?,
-            fresh: false,
+            changed: 0..0,
+            reading: Health::default(),
             size,
             rotation,
             dither,
         })
     }
 
-    /// Converts what a client has changed.
-    pub(crate) fn draw(&mut self, scanout: &kms::Scanout<'_>, damage: kms::Damage<'_>) {
+    /// Converts what a client has changed, and returns whether there is now anything to take.
+    #[inline(never)]
+    pub(crate) fn draw(
+        &mut self,
+        scanout: &kms::Scanout<'_>,
+        damage: &mut dyn Iterator<Item = kms::Rect>,
+    ) -> bool {
         let source = Source::<ClientMemory> {
             bytes: scanout.bytes,
             words: scanout.words(),
@@ -73,6 +86,12 @@ impl Canvas {
             width: self.size.0.into(),
             height: self.size.1.into(),
         };
+        let mut all = core::iter::once(kms::Rect::ALL);
+        let damage = if self.reading.retry_at().is_some() {
+            &mut all
+        } else {
+            damage
+        };
         for (index, rect) in damage.enumerate() {
             // With diffusion, any rectangle takes all of the picture anyway.
             let whole = index == MOST_RECTANGLES || self.dither == Dither::Diffusion;
@@ -84,16 +103,17 @@ impl Canvas {
                 },
             };
             // DRM has refused any buffer that is too small, so this does not fail.
-            self.fresh |=
-                convert(&source, &rect, self.rotation, self.dither, &mut self.frame).is_ok();
+            let changed = convert(&source, &rect, self.rotation, self.dither, &mut self.frame);
+            self.changed = span(self.changed.clone(), changed.unwrap_or_default());
             if whole {
                 break;
             }
         }
+        !self.changed.is_empty()
     }
 
-    /// Returns the picture if it has changed since the last call, or if `always`.
-    pub(crate) fn take(&mut self, always: bool) -> Option<&Frame> {
-        (core::mem::take(&mut self.fresh) || always).then_some(&self.frame)
+    /// Returns the picture, and the columns in which it has changed since the last call.
+    pub(crate) fn take(&mut self) -> (&Frame, Range<usize>) {
+        (&self.frame, core::mem::take(&mut self.changed))
     }
 }

@@ -48,16 +48,28 @@ use crate::{
         Controller,
         Hardware,
         Light,
+        Outcome,
         Stop, //
     },
     lock::Class,
     wires::kernel_error, //
 };
 
+/// What the log says when something fails, and when it works again.
+type Messages = [&'static str; 2];
+
+const GLASS: Messages = ["cannot reach the panel", "the panel can be reached again"];
+const LAMP: Messages = [
+    "cannot switch the backlight",
+    "the backlight can be switched again",
+];
+const READING: Messages = ["cannot read the picture", "the picture can be read again"];
+
 pub(crate) struct State<'bound, C: ?Sized> {
     pub(crate) hardware: Hardware<'bound, C>,
     pub(crate) refresh: Refresh,
-    health: Health,
+    glass_health: Health,
+    lamp_health: Health,
     /// Whether the panel is to stay without power: during system sleep, and at the end.
     halted: bool,
 }
@@ -88,7 +100,8 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         let state = State {
             hardware,
             refresh: Refresh::new(refresh_ms),
-            health: Health::default(),
+            glass_health: Health::default(),
+            lamp_health: Health::default(),
             halted: true,
         };
         let display = pin_init!(Self {
@@ -117,6 +130,16 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         action(&mut self.state.lock().hardware.controller)
     }
 
+    /// Does what [`Display::with`] does, unless that would have to wait for the bus.
+    pub fn try_with<R>(&self, action: impl FnOnce(&mut C) -> R) -> Option<R> {
+        Some(action(&mut self.state.try_lock()?.hardware.controller))
+    }
+
+    /// Converts all of the client's picture again.
+    pub(crate) fn redraw(&self) -> Result {
+        self.card.as_ref().map_or(Ok(()), |card| card.redraw())
+    }
+
     /// Changes the controller, and sends the result before returning.
     pub fn apply<R>(&self, action: impl FnOnce(&mut C) -> R) -> R {
         self.change(|state| action(&mut state.hardware.controller))
@@ -136,24 +159,40 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         result
     }
 
-    fn wake(&self) {
+    /// Has the worker send whatever has changed.
+    pub fn wake(&self) {
         if let Some(waker) = self.waker.as_ref() {
             waker.wake();
         }
     }
 
-    fn sync(&self, state: &mut State<'bound, C>, now: Duration) -> BusResult {
+    fn sync(&self, state: &mut State<'bound, C>, now: Duration) -> Outcome {
         if state.hardware.has_picture {
-            self.take_picture(&mut state.hardware, false);
+            let mut canvas = self.canvas.lock();
+            let (frame, columns) = canvas.take();
+            if !columns.is_empty() {
+                state
+                    .hardware
+                    .controller
+                    .glass()
+                    .amend_frame(frame, columns);
+                self.counters.frames.add(1, Relaxed);
+            }
         }
         state.hardware.sync(now)
     }
 
-    fn take_picture(&self, hardware: &mut Hardware<'bound, C>, always: bool) {
-        if let Some(frame) = self.canvas.lock().take(always) {
-            hardware.controller.glass().set_frame(Some(frame));
-            self.counters.frames.add(1, Relaxed);
+    /// Tries again to read a picture that was missed, once that is due. Returns when it is next.
+    fn fetch_missed_picture(&self) -> Option<Duration> {
+        let due = self.canvas.lock().reading.retry_at()?;
+        if due <= clock::now() && self.redraw().is_ok() {
+            // If the client has taken its picture away meanwhile, no update has come to say this.
+            let mut canvas = self.canvas.lock();
+            if canvas.reading.retry_at() == Some(due) {
+                self.note(&mut canvas.reading, READING, Ok(()));
+            }
         }
+        self.canvas.lock().reading.retry_at()
     }
 
     /// Does one repair step if it is due. A frame never waits for more than that.
@@ -169,26 +208,39 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         }
     }
 
-    /// Enters an attempt in the counters, the back-off and the log.
-    fn account(&self, state: &mut State<'bound, C>, outcome: BusResult) {
+    /// Enters an attempt to switch the panel in the counters, the back-off and the log.
+    fn account(&self, state: &mut State<'bound, C>, outcome: Outcome) {
         let traffic = state.hardware.controller.glass().traffic();
         self.counters.bytes.store(traffic.bytes, Relaxed);
         self.counters.transfers.store(traffic.transfers, Relaxed);
 
-        let Err(error) = outcome else {
-            if let Some(recovery) = state.health.succeeded() {
+        if outcome.glass.is_err() {
+            state.refresh.pause();
+        }
+        self.note(
+            &mut state.glass_health,
+            GLASS,
+            outcome.glass.map_err(kernel_error),
+        );
+        if let Some(result) = outcome.lamp {
+            self.note(&mut state.lamp_health, LAMP, result);
+        }
+    }
+
+    /// Enters one result in the counters and in `health`, and logs the start and end of an outage.
+    fn note(&self, health: &mut Health, [failure, recovery]: Messages, result: Result) {
+        let Err(error) = result else {
+            if let Some(outage) = health.succeeded() {
                 self.counters.recoveries.add(1, Relaxed);
-                if recovery.log {
-                    dev_info!(self.device, "the panel can be reached again\n");
+                if outage.log {
+                    dev_info!(self.device, "{recovery}\n");
                 }
             }
             return;
         };
         self.counters.errors.add(1, Relaxed);
-        state.refresh.pause();
-        if state.health.failed(clock::now()) {
-            let error = kernel_error(error);
-            dev_err!(self.device, "cannot reach the panel: {error:?}\n");
+        if health.failed(clock::now()) {
+            dev_err!(self.device, "{failure}: {error:?}\n");
         }
     }
 
@@ -204,13 +256,16 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
 
 impl<'bound, C: Controller + ?Sized + 'bound> Job for Display<'bound, C> {
     fn run(&self) -> Option<Duration> {
+        // A commit takes `state` under the plane's lock, so this must come first.
+        let next_reading = self.fetch_missed_picture();
         let mut state = self.state.lock();
         if state.halted {
             return None;
         }
         let now = clock::now();
-        if state.health.retry_at().is_none_or(|retry| retry <= now) {
-            let outcome = (self.sync(&mut state, now)).and_then(|()| Self::repair(&mut state, now));
+        if (state.glass_health.retry_at()).is_none_or(|retry| retry <= now) {
+            let mut outcome = self.sync(&mut state, now);
+            outcome.glass = outcome.glass.and_then(|()| Self::repair(&mut state, now));
             self.account(&mut state, outcome);
         }
 
@@ -219,26 +274,39 @@ impl<'bound, C: Controller + ?Sized + 'bound> Job for Display<'bound, C> {
             _ => None,
         };
         let routine = || {
-            [state.refresh.next_step(), light_ends]
-                .into_iter()
-                .flatten()
-                .min()
+            let lamp = state.lamp_health.retry_at();
+            let times = [state.refresh.next_step(), light_ends, lamp, next_reading];
+            times.into_iter().flatten().min()
         };
-        let next = state.health.retry_at().or_else(routine)?;
+        let next = state.glass_health.retry_at().or_else(routine)?;
         Some(next.saturating_sub(clock::now()))
     }
 }
 
 impl<'bound, C: Controller + ?Sized + 'bound> kms::Pipe for Display<'bound, C> {
-    fn update(&self, scanout: &kms::Scanout<'_>, damage: kms::Damage<'_>) {
-        self.canvas.lock().draw(scanout, damage);
+    fn update(&self, scanout: &kms::Scanout<'_>, damage: &mut dyn Iterator<Item = kms::Rect>) {
+        let mut canvas = self.canvas.lock();
+        let has_changed = canvas.draw(scanout, damage);
+        self.note(&mut canvas.reading, READING, Ok(()));
+        drop(canvas);
+        match has_changed {
+            true => self.wake(),
+            // The controller has this picture already, so it counts as handed over.
+            false => self.counters.frames.add(1, Relaxed),
+        }
+    }
+
+    fn miss(&self, error: Error) {
+        self.note(&mut self.canvas.lock().reading, READING, Err(error));
         self.wake();
     }
 
     fn enable(&self) {
         self.change(|state| {
             state.hardware.has_picture = true;
-            self.take_picture(&mut state.hardware, true);
+            let glass = state.hardware.controller.glass();
+            glass.set_frame(Some(self.canvas.lock().take().0));
+            self.counters.frames.add(1, Relaxed);
         });
     }
 

@@ -228,16 +228,18 @@ pub fn start<'bound>(
         spi,
         fbdev: true,
     };
-    let display = probe::start(scope, chip, board, &card)?;
-    let settings = display.settings();
-    if settings.contrast().is_some() {
-        display.add_attributes(scope, Display::DRIVE)?;
-    }
-    if settings.temperature_coefficient().is_some() {
-        display.add_attributes(scope, Display::COEFFICIENT)?;
-    }
-    if settings.icons().is_some() {
-        display.add_attributes(scope, Display::ICONS)?;
-    }
-    Ok(())
+    let settings = *chip.settings();
+    probe::start(scope, chip, board, &card, |scope, display| {
+        if settings.contrast().is_some() {
+            display.add_attributes(scope, Display::DRIVE)?;
+        }
+        if settings.temperature_coefficient().is_some() {
+            display.add_attributes(scope, Display::COEFFICIENT)?;
+        }
+        if settings.icons().is_some() {
+            display.add_attributes(scope, Display::ICONS)?;
+        }
+        Ok(())
+    })
+    .map(drop)
 }

@@ -6,25 +6,17 @@ use core::time::Duration;
 use kernel::prelude::*;
 use lcd_core::{
     glass::Glass,
-    hal::{
-        BusResult,
-        Line as _, //
-    }, //
+    hal::BusResult, //
 };
-use lcd_kernel::{
-    backlight::Backlight,
-    supply::Supply, //
-};
+use lcd_kernel::supply::Supply;
 
 use crate::{
+    lamp::Lamp,
     vop::{
         BoardVop,
         Vop, //
     },
-    wires::{
-        bus_error,
-        Line, //
-    }, //
+    wires::bus_error, //
 };
 
 /// When the backlight is to be on.
@@ -83,17 +75,22 @@ pub struct Board<'bound> {
     pub vdd: Option<Supply<'bound>>,
     /// `vop-supply`.
     pub vop: Option<BoardVop<'bound>>,
-    /// `backlight`.
-    pub backlight: Option<Backlight<'bound>>,
-    /// `backlight-gpios`.
-    pub backlight_line: Line<'bound>,
+    /// `backlight` and `backlight-gpios`.
+    pub lamp: Lamp<'bound>,
+}
+
+/// What came of switching a panel. A failing lamp holds up nothing else, so it is reported apart.
+pub(crate) struct Outcome {
+    pub(crate) glass: BusResult,
+    /// This is `None` if the glass failed before it was the lamp's turn.
+    pub(crate) lamp: Option<Result>,
 }
 
 /// A whole panel.
 pub(crate) struct Hardware<'bound, C: ?Sized> {
     pub(crate) controller: KBox<C>,
     board: Board<'bound>,
-    /// How the backlight was last switched.
+    /// How the light on the controller's own bus was last switched.
     lit: Option<bool>,
     /// Whether a client has the pipe enabled.
     pub(crate) has_picture: bool,
@@ -123,29 +120,37 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
 
     /// Brings everything to the wanted state. The light is on only while there is a picture to see,
     /// and Vop only while the controller runs.
-    pub(crate) fn sync(&mut self, now: Duration) -> BusResult {
+    pub(crate) fn sync(&mut self, now: Duration) -> Outcome {
         let light = self.light();
         let lit = match light {
             Some(Light::On) => true,
             Some(Light::Until(end)) => now < end,
             Some(Light::Off) | None => false,
         };
+        let darkened = (!lit).then(|| self.board.lamp.set(false));
+        let glass = self.sync_glass(light.is_some(), lit);
+        let lamp = darkened.or_else(|| glass.is_ok().then(|| self.board.lamp.set(true)));
+        Outcome { glass, lamp }
+    }
+
+    fn sync_glass(&mut self, awake: bool, lit: bool) -> BusResult {
         if !lit {
             self.set_light(false)?;
         }
-        if light.is_none() {
+        if !awake {
             self.set_vop(false)?;
         }
         self.set_vdd(true)?;
         let glass = self.controller.glass();
-        glass.set_awake(light.is_some());
+        glass.set_awake(awake);
         glass.sync()?;
-        self.set_vop(light.is_some())?;
+        self.set_vop(awake)?;
         self.set_light(lit)
     }
 
     /// Switches everything off. Each part is tried even if another fails.
-    pub(crate) fn stop(&mut self, reason: Stop) -> BusResult {
+    pub(crate) fn stop(&mut self, reason: Stop) -> Outcome {
+        let lamp = Some(self.board.lamp.set(false));
         let (light, vop) = (self.set_light(false), self.set_vop(false));
         let glass = self.controller.glass();
         // A chip that keeps its VDD draws least asleep, and a reset would wake it.
@@ -155,15 +160,12 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
             true => Ok(()),
             false => glass.power_down(),
         };
-        light.and(vop).and(chip).and(self.set_vdd(false))
+        let glass = light.and(vop).and(chip).and(self.set_vdd(false));
+        Outcome { glass, lamp }
     }
 
     fn set_light(&mut self, on: bool) -> BusResult {
         if self.lit.take() != Some(on) {
-            self.board.backlight_line.set(on)?;
-            if let Some(backlight) = &mut self.board.backlight {
-                backlight.set(on).map_err(bus_error)?;
-            }
             self.controller.set_light(on)?;
         }
         self.lit = Some(on);

@@ -10,6 +10,7 @@ mod counters;
 pub mod display;
 pub mod graphic;
 pub mod hardware;
+mod lamp;
 mod lock;
 pub mod probe;
 pub mod properties;

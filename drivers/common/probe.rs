@@ -32,13 +32,13 @@ use crate::{
         Controller,
         Hardware, //
     },
+    lamp::Lamp,
     properties::Properties,
     thermostat::Thermostat,
     vop::{
         BoardVop,
         Limits, //
-    },
-    wires::Line, //
+    }, //
 };
 
 /// What a row of a module table says about the glass itself.
@@ -89,8 +89,7 @@ impl<'bound> Board<'bound> {
                     None
                 }
             },
-            backlight: properties.backlight()?,
-            backlight_line: Line::optional(properties, c"backlight")?,
+            lamp: Lamp::get(properties)?,
         })
     }
 }
@@ -130,6 +129,7 @@ pub fn start<'bound, C: Controller + ?Sized + 'bound>(
     mut controller: KBox<C>,
     board: Board<'bound>,
     card: &Card,
+    add_own_attributes: impl FnOnce(&mut Scope<'bound>, &Arc<Display<'bound, C>>) -> Result,
 ) -> Result<Arc<Display<'bound, C>>> {
     let properties = Properties::of(scope);
     let degrees = properties.cell(c"rotation")?.unwrap_or(0);
@@ -157,6 +157,9 @@ pub fn start<'bound, C: Controller + ?Sized + 'bound>(
         thermostat.start(scope, display.clone())?;
     }
     display.start();
+    // A udev rule for the card may set these as soon as the card appears.
+    display.add_common_attributes(scope)?;
+    add_own_attributes(scope, &display)?;
 
     let description = kms::Description {
         name: card.name,
@@ -170,6 +173,8 @@ pub fn start<'bound, C: Controller + ?Sized + 'bound>(
     display
         .card
         .populate(kms::register(scope, &description, display.clone())?);
-    display.add_common_attributes(scope)?;
+    if display.canvas.lock().dither != dither {
+        display.redraw()?;
+    }
     Ok(display)
 }

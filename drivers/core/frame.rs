@@ -2,6 +2,8 @@
 
 //! A one-bit picture, laid out as the controllers' RAM is.
 
+use core::ops::Range;
+
 /// The widest glass, in dots: three NT7108s, or 40 characters of five dots.
 pub const MAX_WIDTH: usize = 200;
 
@@ -27,4 +29,13 @@ impl Frame {
     pub const LIGHT: Self = Self {
         pages: [[0; MAX_WIDTH]; MAX_PAGES],
     };
+}
+
+/// Returns the least range of columns that holds both of these. An empty one counts for nothing.
+pub fn span(one: Range<usize>, other: Range<usize>) -> Range<usize> {
+    match (one.is_empty(), other.is_empty()) {
+        (true, _) => other,
+        (_, true) => one,
+        _ => one.start.min(other.start)..one.end.max(other.end),
+    }
 }

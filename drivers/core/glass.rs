@@ -2,6 +2,8 @@
 
 //! What every bus-driven controller offers to the shared display pipe.
 
+use core::ops::Range;
+
 use crate::{
     frame::Frame,
     hal::BusResult, //
@@ -27,6 +29,11 @@ pub trait Glass {
 
     /// Asks for a picture. `None` says that no client has the pipe enabled.
     fn set_frame(&mut self, frame: Option<&Frame>);
+
+    /// Asks for a picture that differs from the last one only within `columns`.
+    fn amend_frame(&mut self, frame: &Frame, _columns: Range<usize>) {
+        self.set_frame(Some(frame));
+    }
 
     /// Brings the chip to the wanted state, with no traffic if it is there already.
     ///

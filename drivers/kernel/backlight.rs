@@ -61,9 +61,7 @@ fn driverless_node(device: Probing<'_>) -> Option<Node> {
     if cfg!(CONFIG_BACKLIGHT_GPIO) {
         return None;
     }
-    // SAFETY: The device is valid, and keeps its node, if it has one, while it is bound.
-    let node = unsafe { Node::follow((*device.raw::<bindings::device>()).of_node, c"backlight") };
-    node.ok().filter(|node| {
+    Node::named_by(device, c"backlight").ok().filter(|node| {
         // SAFETY: The node and the string are valid.
         unsafe {
             bindings::of_device_is_compatible(node.raw(), c"gpio-backlight".as_char_ptr()) > 0

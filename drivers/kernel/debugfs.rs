@@ -3,7 +3,8 @@
 //! Counters in debugfs.
 //!
 //! The files of `kernel::debugfs` name no owner, so one that is still open when its module is
-//! unloaded would call into freed code. These use debugfs's own operations instead.
+//! unloaded would call into freed code. And debugfs's own files for numbers read 64 bits in two halves
+//! on a 32-bit machine.
 //!
 //! C header: `include/linux/debugfs.h`
 
@@ -24,20 +25,30 @@ pub trait Counters: Send + Sync {
 }
 
 /// Creates the directory `name`, with a read-only file per counter, until the device is unbound.
-#[cfg(not(CONFIG_DEBUG_FS))]
-pub fn publish(_scope: &mut Scope<'_>, _name: &CStr, _counters: Arc<dyn Counters>) -> Result {
+#[cfg_attr(not(CONFIG_DEBUG_FS), expect(unused_variables))]
+pub fn publish(scope: &mut Scope<'_>, name: &CStr, counters: Arc<dyn Counters>) -> Result {
+    #[cfg(CONFIG_DEBUG_FS)]
+    scope.keep(directory::Directory::new(name, counters))?;
     Ok(())
 }
 
-/// Creates the directory `name`, with a read-only file per counter, until the device is unbound.
 #[cfg(CONFIG_DEBUG_FS)]
-pub fn publish(scope: &mut Scope<'_>, name: &CStr, counters: Arc<dyn Counters>) -> Result {
-    use kernel::bindings;
+mod directory {
+    use kernel::sync::atomic::Relaxed;
 
-    /// `raw` is a directory or an error pointer, which every debugfs call accepts.
-    struct Directory {
-        raw: *mut bindings::dentry,
-        counters: Arc<dyn Counters>,
+    use super::*;
+    use crate::bindings::{
+        self as c,
+        table,
+        Table, //
+    };
+
+    /// # Invariants
+    ///
+    /// `raw` is a directory or an error pointer, either of which every debugfs call accepts.
+    pub(super) struct Directory {
+        raw: *mut c::dentry,
+        _counters: Arc<dyn Counters>,
     }
 
     // SAFETY: The directory may be removed from any thread.
@@ -47,19 +58,53 @@ pub fn publish(scope: &mut Scope<'_>, name: &CStr, counters: Arc<dyn Counters>) 
 
     impl crate::Managed for Directory {}
 
-    impl Drop for Directory {
-        fn drop(&mut self) {
-            // SAFETY: The directory is ours. This waits for reads that are running.
-            unsafe { bindings::debugfs_remove(self.raw) };
+    impl Directory {
+        pub(super) fn new(name: &CStr, counters: Arc<dyn Counters>) -> Self {
+            // SAFETY: The string is valid, and a null parent is the root.
+            let raw = unsafe { c::debugfs_create_dir(name.as_char_ptr(), core::ptr::null_mut()) };
+            counters.each(&mut |name, value| {
+                let (name, value) = (name.as_char_ptr(), value.as_ptr().cast());
+                // SAFETY: The value lives as long as the counters, which outlast the directory.
+                // `debugfs_attr_read()` guards against removal itself, as this call requires.
+                unsafe { c::debugfs_create_file_unsafe(name, 0o444, raw, value, &OPERATIONS.0) };
+            });
+            Self {
+                raw,
+                _counters: counters,
+            }
         }
     }
 
-    // SAFETY: The string is valid, and a null parent is the root.
-    let raw = unsafe { bindings::debugfs_create_dir(name.as_char_ptr(), core::ptr::null_mut()) };
-    let directory = Directory { raw, counters };
-    directory.counters.each(&mut |name, value| {
-        // SAFETY: The value lives as long as the counters, which outlast the directory.
-        unsafe { bindings::debugfs_create_u64(name.as_char_ptr(), 0o444, raw, value.as_ptr()) };
+    impl Drop for Directory {
+        fn drop(&mut self) {
+            // SAFETY: The directory is ours. This waits for reads that are running.
+            unsafe { c::debugfs_remove(self.raw) };
+        }
+    }
+
+    /// # Safety
+    ///
+    /// Only for debugfs, as the getter of a counter's file that has not been removed.
+    unsafe extern "C" fn get(counter: *mut c_void, value: *mut u64) -> c_int {
+        // SAFETY: The file's data is a counter, which is only ever accessed atomically.
+        let counter = unsafe { Atomic::<u64>::from_ptr(counter.cast()) };
+        // SAFETY: debugfs passes a place for the answer.
+        unsafe { value.write(counter.load(Relaxed)) };
+        0
+    }
+
+    /// # Safety
+    ///
+    /// Only for debugfs, as part of [`OPERATIONS`].
+    unsafe extern "C" fn open(inode: *mut c::inode, file: *mut c::file) -> c_int {
+        // SAFETY: The arguments are the callback's own, and the format takes one 64-bit number.
+        unsafe { c::simple_attr_open(inode, file, Some(get), None, c"%llu\n".as_char_ptr()) }
+    }
+
+    static OPERATIONS: Table<c::file_operations> = table!(c::file_operations {
+        owner: crate::OWNER.cast(),
+        open: Some(open),
+        read: Some(c::debugfs_attr_read),
+        release: Some(c::simple_attr_release),
     });
-    scope.keep(directory)
 }

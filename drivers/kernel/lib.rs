@@ -18,6 +18,7 @@ pub mod clock;
 pub mod debugfs;
 pub mod gpio;
 pub mod kms;
+mod link;
 mod lookup;
 pub mod misc;
 mod node;

@@ -6,6 +6,7 @@
 //!
 //! C header: `include/linux/miscdevice.h`
 
+use core::time::Duration;
 use kernel::{
     bindings,
     error::{
@@ -54,17 +55,39 @@ pub struct FileId(usize);
 
 /// What takes the bytes. The chunks of one `write(2)` are never mixed with another's.
 pub trait Sink: Send {
-    /// A file was opened.
-    fn open(&mut self, file: FileId) -> Result;
-
     /// Takes the next chunk of a write.
-    fn write(&mut self, file: FileId, chunk: &[u8]);
+    fn write(&mut self, file: FileId, chunk: &[u8], mode: Mode) -> Result;
 
     /// The write is complete, or was cut short.
-    fn flush(&mut self);
+    fn flush(&mut self, mode: Mode);
 
-    /// A file was closed.
+    /// A file was closed. It may never have been written to.
     fn close(&mut self, file: FileId);
+}
+
+/// Whether a writer is willing to wait.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// It waits for its turn, and for its bytes to take effect.
+    Blocking,
+    /// The file has `O_NONBLOCK`.
+    NonBlocking,
+}
+
+/// A write that must not block still waits about this long for its turn. Programs set the flag out of
+/// habit, and many would lose text if a healthy device gave them `EAGAIN` for being briefly busy.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+/// Repeats `attempt` for as long as a write that must not block may wait, and then gives `EAGAIN`.
+pub fn try_briefly<T>(mut attempt: impl FnMut() -> Option<T>) -> Result<T> {
+    let end = clock::now().saturating_add(PATIENCE);
+    loop {
+        match attempt() {
+            Some(value) => return Ok(value),
+            None if clock::now() >= end => return Err(EAGAIN),
+            None => clock::wait(Duration::from_millis(1)),
+        }
+    }
 }
 
 struct State {
@@ -90,18 +113,24 @@ impl Shared {
         Ok(action(&mut **state.sink.as_mut().ok_or(ENODEV)?))
     }
 
-    fn write(&self, file: FileId, source: &mut IovIterSource<'_>) -> Result<usize> {
-        let mut buffer = KVec::from_elem(0, source.len().min(CHUNK_BYTES), GFP_KERNEL)?;
-
-        let mut state = self.state.lock();
+    /// Waits until no other write is under way, and starts one.
+    fn take_turn(&self, mode: Mode) -> Result {
+        let mut state = match mode {
+            Mode::Blocking => self.state.lock(),
+            Mode::NonBlocking => try_briefly(|| self.state.try_lock().filter(|it| !it.writing))?,
+        };
         while state.writing {
             if self.idle.wait_interruptible(&mut state) {
                 return Err(ERESTARTSYS);
             }
         }
         state.writing = true;
-        drop(state);
+        Ok(())
+    }
 
+    fn write(&self, file: FileId, source: &mut IovIterSource<'_>, mode: Mode) -> Result<usize> {
+        let mut buffer = KVec::from_elem(0, source.len().min(CHUNK_BYTES), GFP_KERNEL)?;
+        self.take_turn(mode)?;
         let mut written = 0;
         let result = loop {
             if source.is_empty() {
@@ -114,13 +143,15 @@ impl Shared {
             let Some(chunk) = buffer.get(..count).filter(|chunk| !chunk.is_empty()) else {
                 break Err(EFAULT);
             };
-            if let Err(error) = self.with_sink(|sink| sink.write(file, chunk)) {
+            if let Err(error) | Ok(Err(error)) =
+                self.with_sink(|sink| sink.write(file, chunk, mode))
+            {
                 break Err(error);
             }
             written += count;
             clock::relax();
         };
-        let result = result.and(self.with_sink(|sink| sink.flush()));
+        let result = result.and(self.with_sink(|sink| sink.flush(mode)));
 
         self.state.lock().writing = false;
         self.idle.notify_all();
@@ -255,6 +286,9 @@ pub fn register<'bound>(
     }
 }
 
+/// This takes no lock of the device's. The misc core holds one lock for all its devices meanwhile, so
+/// a stuck bus would keep them all from being opened.
+///
 /// # Safety
 ///
 /// Only for the VFS, as part of [`OPERATIONS`].
@@ -268,7 +302,6 @@ unsafe extern "C" fn open(inode: *mut bindings::inode, file: *mut bindings::file
         if mode & crate::bindings::LCD_FMODE_READ != 0 {
             return Err(EPERM);
         }
-        shared.with_sink(|sink| sink.open(FileId(file.addr())))??;
         // SAFETY: The file is valid and not yet shared. `release` takes the reference back.
         unsafe { (*file).private_data = shared.clone().into_foreign() };
         // SAFETY: Both are valid. It cannot fail.
@@ -289,7 +322,13 @@ unsafe extern "C" fn write_iter(
     let shared: ArcBorrow<'_, Shared> = unsafe { Arc::borrow((*file).private_data) };
     // SAFETY: The iterator is a source, and ours for the call.
     let source = unsafe { IovIterSource::from_raw(source) };
-    crate::count_or_errno(shared.write(FileId(file.addr()), source))
+    // SAFETY: The file is valid. `fcntl(2)` changes the flags with a single store.
+    let flags = unsafe { (&raw const (*file).f_flags).read_volatile() };
+    let mode = match flags & crate::bindings::LCD_O_NONBLOCK {
+        0 => Mode::Blocking,
+        _ => Mode::NonBlocking,
+    };
+    crate::count_or_errno(shared.write(FileId(file.addr()), source, mode))
 }
 
 /// # Safety

@@ -8,9 +8,16 @@ use core::{
     mem::offset_of,
     ptr::NonNull, //
 };
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*,
+    sync::aref::ARef, //
+};
 
-use crate::bindings;
+use crate::{
+    bindings,
+    Probing, //
+};
 
 /// # Invariants
 ///
@@ -25,16 +32,42 @@ impl Node {
         NonNull::new(raw).map(Self).ok_or(ENOENT)
     }
 
-    /// Follows the first phandle of a property.
-    ///
+    /// Follows the first phandle of one of the device's own properties.
+    pub(crate) fn named_by(device: Probing<'_>, property: &CStr) -> Result<Self> {
+        // SAFETY: The device is valid, and keeps its node, if it has one, while it is bound.
+        unsafe { Self::target((*device.raw::<bindings::device>()).of_node, property) }
+    }
+
+    /// Follows the first phandle of one of this node's properties.
+    #[cfg(CONFIG_THERMAL_OF)]
+    pub(crate) fn follow(&self, property: &CStr) -> Result<Self> {
+        // SAFETY: By the invariant.
+        unsafe { Self::target(self.raw(), property) }
+    }
+
     /// # Safety
     ///
     /// `node` must be null or valid.
-    pub(crate) unsafe fn follow(node: *const bindings::device_node, name: &CStr) -> Result<Self> {
+    unsafe fn target(node: *const bindings::device_node, property: &CStr) -> Result<Self> {
         // SAFETY: The string is valid, and so is the node unless it is null, which is allowed.
-        let target = unsafe { bindings::lcd_of_parse_phandle(node, name.as_char_ptr()) };
+        let target = unsafe { bindings::lcd_of_parse_phandle(node, property.as_char_ptr()) };
         // SAFETY: The look-up returns a new reference or null.
         unsafe { Self::adopt(target) }
+    }
+
+    pub(crate) fn parent(&self) -> Option<Self> {
+        // SAFETY: By the invariant.
+        let parent = unsafe { bindings::lcd_of_get_parent(self.raw()) };
+        // SAFETY: The look-up returns a new reference or null.
+        unsafe { Self::adopt(parent) }.ok()
+    }
+
+    /// Returns the first device that was made from this node, if there is one yet.
+    pub(crate) fn device(&self) -> Option<ARef<Device>> {
+        // SAFETY: By the invariant.
+        let device = NonNull::new(unsafe { bindings::lcd_device_of_fwnode(self.fwnode()) })?;
+        // SAFETY: The call gave us a reference, and `Device` is a transparent wrapper.
+        Some(unsafe { ARef::from_raw(device.cast()) })
     }
 
     pub(crate) fn raw(&self) -> *mut bindings::device_node {

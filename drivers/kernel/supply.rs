@@ -12,11 +12,13 @@ use kernel::{
         from_err_ptr,
         to_result, //
     },
-    prelude::*, //
+    prelude::*,
+    str::CString, //
 };
 
 use crate::{
     bindings,
+    link,
     lookup::{
         require,
         Lookup, //
@@ -45,9 +47,12 @@ impl<'bound> Supply<'bound> {
         // SAFETY: The device is bound and the string is valid.
         let raw =
             unsafe { bindings::lcd_devm_regulator_get_optional(device.raw(), name.as_char_ptr()) };
+        let raw = from_err_ptr(raw)?;
+        let property = CString::try_from_fmt(fmt!("{name}-supply"))?;
+        link::to_provider(device, &property)?;
         // INVARIANT: Managed resources last until the device is unbound.
         Ok(Self {
-            raw: from_err_ptr(raw)?,
+            raw,
             on: false,
             _bound: PhantomData,
         })
@@ -55,15 +60,21 @@ impl<'bound> Supply<'bound> {
 
     /// Switches it on or off, unless it is so already.
     pub fn set_on(&mut self, on: bool) -> Result {
-        to_result(match (self.on, on) {
+        let result = to_result(match (self.on, on) {
             // SAFETY: The regulator is held.
             (false, true) => unsafe { bindings::lcd_regulator_enable(self.raw) },
             // SAFETY: The regulator is held, and enabled by this consumer.
             (true, false) => unsafe { bindings::lcd_regulator_disable(self.raw) },
             _ => 0,
-        })?;
-        self.on = on;
-        Ok(())
+        });
+        self.on = match result {
+            Ok(()) => on,
+            // The regulator core also reports the failure of the supply that feeds this one. By then
+            // it has switched this one off, and no longer counts this consumer.
+            // SAFETY: The regulator is held.
+            Err(_) => self.on && unsafe { bindings::lcd_regulator_is_enabled(self.raw) } != 0,
+        };
+        result
     }
 
     /// Returns its voltage.

@@ -17,6 +17,7 @@ use lcd_kernel::{
     misc::{
         self,
         FileId,
+        Mode,
         Sink, //
     },
     Scope, //
@@ -35,11 +36,10 @@ struct TextDevice<'bound> {
 
 impl TextDevice<'_> {
     /// Says once why text may look wrong. It is no warning, because ROM codes are valid input.
-    fn explain_stray_byte(&self) {
-        let stray = (self.display).with(|text| text.chip.screen_mut().take_stray_byte());
-        if let Some(byte) = stray {
+    fn explain_stray_byte(device: &Device<Bound>, text: &mut Text<'_>) {
+        if let Some(byte) = text.chip.screen_mut().take_stray_byte() {
             dev_info!(
-                self.device,
+                device,
                 "byte {byte:#04x} is not UTF-8, so it is shown as a ROM code; \
                  for Windows-1252 or Latin-1 text, set encoding to cp1252\n"
             );
@@ -48,27 +48,35 @@ impl TextDevice<'_> {
 }
 
 impl Sink for TextDevice<'_> {
-    fn open(&mut self, file: FileId) -> Result {
-        self.parsers
-            .try_create_and_insert(file, Parser::new(), GFP_KERNEL)?;
-        Ok(())
-    }
-
-    fn write(&mut self, file: FileId, chunk: &[u8]) {
-        if let Some(parser) = self.parsers.get_mut(&file) {
-            self.display.with(|text| text.chip.feed(parser, chunk));
+    fn write(&mut self, file: FileId, chunk: &[u8], mode: Mode) -> Result {
+        if self.parsers.get(&file).is_none() {
+            (self.parsers).try_create_and_insert(file, Parser::new(), GFP_KERNEL)?;
+        }
+        let parser = self.parsers.get_mut(&file).ok_or(ENOMEM)?;
+        let mut feed = |text: &mut Text<'_>| {
+            text.chip.feed(parser, chunk);
+            text.start_flash();
+            Self::explain_stray_byte(self.device, text);
+        };
+        match mode {
+            Mode::Blocking => Ok(self.display.with(feed)),
+            Mode::NonBlocking => misc::try_briefly(|| self.display.try_with(&mut feed)),
         }
     }
 
-    fn flush(&mut self) {
-        self.display.apply(Text::start_flash);
-        self.explain_stray_byte();
+    fn flush(&mut self, mode: Mode) {
+        match mode {
+            Mode::Blocking => self.display.apply(|_| ()),
+            Mode::NonBlocking => self.display.wake(),
+        }
     }
 
     fn close(&mut self, file: FileId) {
         if let Some(mut parser) = self.parsers.remove(&file) {
-            self.display.apply(|text| text.chip.finish(&mut parser));
-            self.explain_stray_byte();
+            self.display.apply(|text| {
+                text.chip.finish(&mut parser);
+                Self::explain_stray_byte(self.device, text);
+            });
         }
     }
 }

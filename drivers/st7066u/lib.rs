@@ -109,11 +109,13 @@ fn start<'bound>(
         // A console would cover the text.
         fbdev: false,
     };
-    let display = probe::start(scope, text, board, &card)?;
-    display.add_attributes(scope, text::attributes())?;
-    if module.defaults.drive.is_some() {
-        display.add_attributes(scope, text::drive_attributes())?;
-    }
+    let display = probe::start(scope, text, board, &card, |scope, display| {
+        display.add_attributes(scope, text::attributes())?;
+        if module.defaults.drive.is_some() {
+            display.add_attributes(scope, text::drive_attributes())?;
+        }
+        Ok(())
+    })?;
     device::register(scope, display)
 }
 

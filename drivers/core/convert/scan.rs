@@ -5,25 +5,26 @@
 //! The arithmetic here cannot overflow. It is written as wrapping to keep the kernel's overflow
 //! checks out of the inner loops.
 
-use core::{
-    cell::Cell,
-    ops::Range, //
-};
+use core::ops::Range;
 
 use super::{
+    diffuse::{
+        Diffuser,
+        WHITE, //
+    },
+    pairs::{
+        self,
+        BLUE,
+        GREEN,
+        RED, //
+    },
     Access,
     Dither,
     Format,
     Source, //
 };
-use crate::frame::MAX_WIDTH;
+use crate::frame::PAGE_ROWS;
 
-/// The weights of ITU-R BT.601, in 256ths. They add up to 256, so a grey keeps its value.
-const RED: u32 = 77;
-const GREEN: u32 = 150;
-const BLUE: u32 = 29;
-
-const WHITE: i32 = 255;
 const MID_GREY: u8 = 128;
 
 /// For each place in an 8x8 tile, the brightness below which a pixel is dark: 2 to 254.
@@ -72,8 +73,7 @@ pub(super) struct Scanner<'a, A: Access> {
     /// The columns to read. The first is a multiple of eight.
     columns: Range<usize>,
     dither: Dither,
-    /// The error diffused into each pixel of the next row, in 16ths, after one spare place.
-    errors: [i16; MAX_WIDTH + 1],
+    diffuser: Diffuser,
 }
 
 impl<'a, A: Access> Scanner<'a, A> {
@@ -83,34 +83,79 @@ impl<'a, A: Access> Scanner<'a, A> {
             source,
             columns: columns.start & !7..columns.end.next_multiple_of(8).min(source.width),
             dither,
-            errors: [0; MAX_WIDTH + 1],
+            diffuser: Diffuser::NEW,
         }
+    }
+
+    /// Returns how many groups of eight columns it reads.
+    pub(super) fn groups(&self) -> usize {
+        self.columns.len().div_ceil(8)
+    }
+
+    /// Returns row `y` as pairs of 32-bit pixels, if it has that format and is aligned for it.
+    fn pairs(&self, y: usize) -> Option<&'a [A::Word]> {
+        let Source {
+            format,
+            pitch,
+            words,
+            ..
+        } = *self.source;
+        let start = y
+            .wrapping_mul(pitch)
+            .wrapping_add(self.columns.start.wrapping_mul(4));
+        let is_wide = matches!(format, Format::Xrgb8888 | Format::Argb8888);
+        if !is_wide || start % 8 != 0 || self.columns.len() % 8 != 0 {
+            return None;
+        }
+        words.get(start / 8..)?.get(..self.columns.len() / 2)
+    }
+
+    /// Gives `bytes` one byte for each column, with a bit for each of `rows`, if there is a quick way
+    /// to do so. Returns whether there was. The bit of a missing row has no meaning.
+    pub(super) fn scan_page(&self, rows: &[Option<usize>; PAGE_ROWS], bytes: &mut [u8]) -> bool {
+        let Some(&any) = rows
+            .iter()
+            .flatten()
+            .next()
+            .filter(|_| self.dither == Dither::None)
+        else {
+            return false;
+        };
+        let mut words = [[].as_slice(); PAGE_ROWS];
+        for (words, row) in words.iter_mut().zip(rows) {
+            match self.pairs(row.unwrap_or(any)) {
+                Some(pairs) => *words = pairs,
+                None => return false,
+            }
+        }
+        pairs::cut_page::<A>(words, bytes);
+        true
     }
 
     /// Gives `bits` a byte for each group of row `y`: set for dark, with the left pixel in bit 0.
     ///
     /// Rows must be read from the top down.
     pub(super) fn scan(&mut self, y: usize, bits: &mut [u8]) {
+        match (self.pairs(y), self.dither) {
+            (Some(words), Dither::None) => return pairs::cut_row::<A>(words, bits),
+            (Some(words), Dither::Diffusion) => {
+                return pairs::diffuse_row::<A>(words, &mut self.diffuser, bits);
+            }
+            _ => {}
+        }
         let Source { format, pitch, .. } = *self.source;
         let start = y * pitch + format.bytes(self.columns.start);
         let end = y * pitch + format.bytes(self.columns.end);
         let row = self.source.bytes.get(start..end).unwrap_or_default();
         match format {
             Format::Xrgb8888 | Format::Argb8888 => {
-                match self.source.words.get(start / 8..end / 8) {
-                    Some(words)
-                        if self.dither == Dither::None && start % 8 == 0 && row.len() % 32 == 0 =>
-                    {
-                        cut_words::<A>(words, bits);
-                    }
-                    _ => self.shade(y, row, bits, |[blue, green, red, _]| {
-                        brightness(
-                            A::byte(red).into(),
-                            A::byte(green).into(),
-                            A::byte(blue).into(),
-                        )
-                    }),
-                }
+                self.shade(y, row, bits, |[blue, green, red, _]| {
+                    brightness(
+                        A::byte(red).into(),
+                        A::byte(green).into(),
+                        A::byte(blue).into(),
+                    )
+                })
             }
             Format::Rgb565 => self.shade(y, row, bits, |[low, high]| {
                 let (low, high) = (A::byte(low), A::byte(high));
@@ -139,7 +184,13 @@ impl<'a, A: Access> Scanner<'a, A> {
         let limits = match self.dither {
             Dither::None => [MID_GREY; 8],
             Dither::Ordered => BAYER[y % 8],
-            Dither::Diffusion => return diffuse::<_, N>(row, measure, &mut self.errors, bits),
+            Dither::Diffusion => {
+                let level = |pixel: &[A::Byte]| (measure(pixel) >> 8) as i32;
+                let groups = row.chunks(8 * N).map(|group| {
+                    core::array::from_fn(|x| group.get(x * N..(x + 1) * N).map_or(WHITE, level))
+                });
+                return self.diffuser.diffuse(groups, bits);
+            }
         };
         let limits = limits.map(|limit| u32::from(limit) << 8);
         let cut = |group: &[A::Byte]| {
@@ -162,65 +213,4 @@ const fn brightness(red: u32, green: u32, blue: u32) -> u32 {
     (red.wrapping_mul(RED))
         .wrapping_add(green.wrapping_mul(GREEN))
         .wrapping_add(blue.wrapping_mul(BLUE))
-}
-
-/// Cuts 32-bit pixels at mid grey, two to a word.
-#[inline(never)]
-fn cut_words<A: Access>(words: &[A::Word], bits: &mut [u8]) {
-    const RED_AND_BLUE: u64 = 0x00ff_00ff_00ff_00ff;
-    const GREENS: u64 = 0x0000_ff00_0000_ff00;
-    const TOP_BITS: u64 = 0x8000_0000_8000_0000;
-    for (bits, group) in bits.iter_mut().zip(words.chunks_exact(4)) {
-        let light = group.iter().fold(0, |light, pair| {
-            // The products line up so that each pixel's weighted sum fills its own top 16 bits.
-            // The cross terms fall in the low 16, and are too small to carry out of them.
-            let pair = u64::from_le(A::word(pair));
-            let sums = ((pair & RED_AND_BLUE).wrapping_mul((RED | (BLUE << 16)).into()))
-                .wrapping_add((pair & GREENS).wrapping_mul((GREEN << 8).into()));
-            (light >> 2) | (sums & TOP_BITS)
-        });
-        // The even pixels are now in bits 25 to 31, and the odd ones in bits 57 to 63.
-        *bits = !((light >> 25) | (light >> 56)) as u8;
-    }
-}
-
-/// Dithers one row by Floyd and Steinberg's method. Black and white absorb the error they get.
-#[inline(never)]
-fn diffuse<B, const N: usize>(
-    row: &[B],
-    measure: impl Fn(&[B]) -> u32,
-    errors: &mut [i16; MAX_WIDTH + 1],
-    bits: &mut [u8],
-) {
-    // Each place is read for this row, and written for the next one pixel later.
-    let mut places = Cell::from_mut(errors.as_mut_slice()).as_slice_of_cells();
-    let (mut previous, mut below_left) = (0i32, 0i32);
-    let mut is_dark = |pixel: &[B], left: &Cell<i16>, own: &Cell<i16>| {
-        let level = (measure(pixel) >> 8) as i32;
-        let sixteenths = i32::from(own.get()).wrapping_add(previous.wrapping_mul(7));
-        let received = if (1..WHITE).contains(&level) {
-            sixteenths.wrapping_add(8) >> 4
-        } else {
-            0
-        };
-        let value = level.wrapping_add(received);
-        let dark = value < MID_GREY.into();
-        let error = value.wrapping_sub(if dark { 0 } else { WHITE });
-        left.set(below_left.wrapping_add(error.wrapping_mul(3)) as i16);
-        (below_left, previous) = (previous.wrapping_add(error.wrapping_mul(5)), error);
-        u8::from(dark)
-    };
-    for (group, bits) in row.chunks(8 * N).zip(bits) {
-        let Some(near) = places.first_chunk::<9>() else {
-            break;
-        };
-        let pixels = (0..8).zip(group.chunks_exact(N));
-        *bits = pixels.fold(0, |byte, (x, pixel)| {
-            byte | (is_dark(pixel, &near[x], &near[x + 1]) << x)
-        });
-        places = places.get(group.len() / N..).unwrap_or_default();
-    }
-    if let Some(last) = places.first() {
-        last.set(below_left as i16);
-    }
 }

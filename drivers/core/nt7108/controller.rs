@@ -2,7 +2,10 @@
 
 //! The NT7108's sequences: start, update, sleep, repair and stop.
 
-use core::array;
+use core::{
+    array,
+    ops::Range, //
+};
 
 use super::{
     bus::{
@@ -210,6 +213,10 @@ impl<P: Lines, L: Line, D: Delay, M: Memory> Glass for Nt7108<P, L, D, M> {
 
     fn set_frame(&mut self, frame: Option<&Frame>) {
         self.ram.set_frame(frame);
+    }
+
+    fn amend_frame(&mut self, frame: &Frame, columns: Range<usize>) {
+        self.ram.amend_frame(frame, columns);
     }
 
     fn sync(&mut self) -> BusResult {

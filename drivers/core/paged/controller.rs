@@ -251,7 +251,7 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
             }
         } else {
             let places = bytes.get_mut(run.columns.clone()).unwrap_or_default();
-            let columns = self.ram.shadow().iter().skip(run.columns.start);
+            let columns = (self.ram.shadow().get(run.columns.start..)).unwrap_or_default();
             for (byte, &column) in places.iter_mut().zip(columns) {
                 *byte = page_byte(column, run.page);
             }
@@ -337,6 +337,10 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Glass for Controller<C, B, R
 
     fn set_frame(&mut self, frame: Option<&Frame>) {
         self.ram.set_frame(frame);
+    }
+
+    fn amend_frame(&mut self, frame: &Frame, columns: Range<usize>) {
+        self.ram.amend_frame(frame, columns);
     }
 
     fn sync(&mut self) -> BusResult {

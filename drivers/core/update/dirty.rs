@@ -41,7 +41,14 @@ impl Dirty {
     }
 
     /// Marks the bytes of `shadow` that are wrong if the top row of the glass shows line `top`.
-    pub(super) fn compare(wanted: &[u64], shadow: &[u64], visible: u64, top: u32) -> Self {
+    /// Outside `columns`, it is known to be right.
+    pub(super) fn compare(
+        wanted: &[u64],
+        shadow: &[u64],
+        columns: Range<usize>,
+        visible: u64,
+        top: u32,
+    ) -> Self {
         let visible = visible.rotate_left(top);
         // Each byte of a tile stands for a page, and each of its bits for one of eight columns.
         let tile = |wanted: &[u64], shadow: &[u64]| {
@@ -52,8 +59,9 @@ impl Dirty {
                 })
         };
         let mut dirty = Self::default();
-        let groups = wanted.chunks(8).zip(shadow.chunks(8));
-        for (group, (wanted, shadow)) in (0..MAX_COLUMNS / 8).zip(groups) {
+        let (first, end) = (columns.start / 8, columns.end.min(MAX_COLUMNS).div_ceil(8));
+        let [wanted, shadow] = [wanted, shadow].map(|all| all.get(first * 8..).unwrap_or_default());
+        for (group, (wanted, shadow)) in (first..end).zip(wanted.chunks(8).zip(shadow.chunks(8))) {
             // A length that the compiler knows lets it unroll the loop.
             let tile = match (wanted.first_chunk::<8>(), shadow.first_chunk::<8>()) {
                 (Some(wanted), Some(shadow)) => tile(wanted, shadow),

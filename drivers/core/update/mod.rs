@@ -11,11 +11,15 @@ mod scroll;
 
 pub use dirty::Dirty;
 
-use core::ops::DerefMut;
+use core::ops::{
+    DerefMut,
+    Range, //
+};
 
 use crate::{
     config::PropertyError,
     frame::{
+        span,
         Frame,
         MAX_PAGES,
         PAGE_ROWS, //
@@ -84,6 +88,7 @@ impl Layout {
     }
 
     /// Puts a column of the picture in the order in which its rows are scanned.
+    #[inline]
     fn scan_order(&self, rows: u64) -> u64 {
         match self.top_row_d7 {
             true => rows.reverse_bits().swap_bytes(),
@@ -126,8 +131,8 @@ pub(crate) struct Ram<M> {
     top: u32,
     drives_light: bool,
     has_frame: bool,
-    /// Whether the wanted picture may differ from the shadow.
-    touched: bool,
+    /// The columns of RAM in which the wanted picture may differ from the shadow.
+    touched: Range<usize>,
     stale: bool,
 }
 
@@ -145,7 +150,7 @@ impl<M: Memory> Ram<M> {
             top: layout.home(),
             drives_light: false,
             has_frame: false,
-            touched: false,
+            touched: 0..0,
             stale: true,
         })
     }
@@ -173,13 +178,19 @@ impl<M: Memory> Ram<M> {
 
     /// Asks for a picture, or for no driven dot at all.
     pub(crate) fn set_frame(&mut self, frame: Option<&Frame>) {
-        (self.has_frame, self.touched) = (frame.is_some(), true);
+        self.has_frame = frame.is_some();
+        match frame {
+            Some(frame) => self.amend_frame(frame, 0..self.layout.width),
+            None => self.touch(0..self.layout.width).fill(0),
+        }
+    }
+
+    /// Takes some columns of a picture, of which the others are as they were.
+    pub(crate) fn amend_frame(&mut self, frame: &Frame, columns: Range<usize>) {
         let (layout, visible) = (self.layout, self.visible);
         let flip = if self.drives_light { visible } else { 0 };
-        let Some(frame) = frame else {
-            return self.glass_mut().fill(0);
-        };
-        for (column, x) in self.glass_mut().iter_mut().zip(0..MAX_COLUMNS) {
+        let first = columns.start;
+        for (column, x) in self.touch(columns).iter_mut().zip(first..MAX_COLUMNS) {
             let dark = u64::from_le_bytes(core::array::from_fn(|page| frame.pages[page][x]));
             *column = (layout.scan_order(dark) & visible) ^ flip;
         }
@@ -190,13 +201,16 @@ impl<M: Memory> Ram<M> {
         let changed = core::mem::replace(&mut self.drives_light, drives_light) != drives_light;
         if changed && self.has_frame {
             let visible = self.visible;
-            (self.glass_mut().iter_mut()).for_each(|column| *column ^= visible);
-            self.touched = true;
+            let columns = self.touch(0..self.layout.width);
+            columns.iter_mut().for_each(|column| *column ^= visible);
         }
     }
 
-    fn glass_mut(&mut self) -> &mut [u64] {
-        let columns = self.layout.first_column..self.layout.end();
+    /// Returns some of the glass's wanted columns, and notes that they may change.
+    fn touch(&mut self, columns: Range<usize>) -> &mut [u64] {
+        let in_ram = |column: usize| self.layout.first_column + column.min(self.layout.width);
+        let columns = in_ram(columns.start)..in_ram(columns.end);
+        self.touched = span(self.touched.clone(), columns.clone());
         self.memory.get_mut(columns).unwrap_or_default()
     }
 
@@ -209,34 +223,50 @@ impl<M: Memory> Ram<M> {
         cost: &dyn Fn(&Update) -> u32,
         whole_frame: u32,
     ) -> Option<Update> {
-        if !core::mem::take(&mut self.touched) && !self.stale {
-            return None;
-        }
-        let update = match core::mem::take(&mut self.stale) {
-            true => Update {
+        let mut columns = core::mem::take(&mut self.touched);
+        let (top, update) = if core::mem::take(&mut self.stale) {
+            columns = 0..self.layout.end();
+            let update = Update {
                 dirty: Dirty::all(self.layout.columns),
                 scrolled: false,
-            },
-            false => {
-                let (top, update) = self.cheapest(cost, whole_frame);
-                self.top = top;
-                update
-            }
+            };
+            (self.top, update)
+        } else if columns.is_empty() {
+            return None;
+        } else {
+            self.cheapest(&columns, cost, whole_frame)
         };
+        if core::mem::replace(&mut self.top, top) != top {
+            columns = 0..self.layout.end();
+        }
         let (wanted, shadow) = self.memory.split_at_mut_checked(self.layout.end())?;
-        let hidden = !self.visible.rotate_left(self.top);
-        for (held, wanted) in shadow.iter_mut().zip(wanted) {
-            *held = (*held & hidden) | wanted.rotate_left(self.top);
+        let hidden = !self.visible.rotate_left(top);
+        for (held, wanted) in
+            (shadow.get_mut(columns.clone())?.iter_mut()).zip(wanted.get(columns)?)
+        {
+            *held = (*held & hidden) | wanted.rotate_left(top);
         }
         Some(update)
     }
 
-    fn cheapest(&self, cost: &dyn Fn(&Update) -> u32, whole_frame: u32) -> (u32, Update) {
+    fn cheapest(
+        &self,
+        touched: &Range<usize>,
+        cost: &dyn Fn(&Update) -> u32,
+        whole_frame: u32,
+    ) -> (u32, Update) {
         let (wanted, shadow) = (&*self.memory, self.shadow());
         let consider = |top: u32| {
+            let scrolled = top != self.top;
+            // Scrolling moves every column, whether or not it has been touched.
+            let columns = if scrolled {
+                0..MAX_COLUMNS
+            } else {
+                touched.clone()
+            };
             let update = Update {
-                dirty: Dirty::compare(wanted, shadow, self.visible, top),
-                scrolled: top != self.top,
+                dirty: Dirty::compare(wanted, shadow, columns, self.visible, top),
+                scrolled,
             };
             (cost(&update), top, update)
         };

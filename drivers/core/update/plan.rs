@@ -156,6 +156,7 @@ impl Iterator for Plan<'_> {
 }
 
 /// Returns the byte that a column of the shadow has in `page`.
+#[inline]
 pub(crate) fn page_byte(column: u64, page: usize) -> u8 {
     (column >> (page % MAX_PAGES * 8)) as u8
 }

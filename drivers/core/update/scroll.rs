@@ -54,6 +54,9 @@ impl Sample {
         let mut best = [(to_beat, None); GUESSES];
         for top in (0..LINES).step_by(step) {
             let mut guess = (self.wrong_bytes(top), Some(top));
+            if guess.0 >= best[GUESSES - 1].0 {
+                continue;
+            }
             for place in &mut best {
                 if guess.0 < place.0 {
                     core::mem::swap(place, &mut guess);

@@ -23,7 +23,9 @@
 #include <drm/drm_vblank.h>
 #include <linux/backlight.h>
 #include <linux/console.h>
+#include <linux/debugfs.h>
 #include <linux/delay.h>
+#include <linux/dma-resv.h>
 #include <linux/fb.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
@@ -40,7 +42,8 @@
 enum {
 	LCD_FOP_UNSIGNED_OFFSET = (__force unsigned int)FOP_UNSIGNED_OFFSET,
 	LCD_FMODE_READ = (__force unsigned int)FMODE_READ,
-	LCD_DL_FLAG_AUTOREMOVE_CONSUMER = DL_FLAG_AUTOREMOVE_CONSUMER,
+	LCD_O_NONBLOCK = O_NONBLOCK,
+	LCD_DL_FLAG_AUTOPROBE_CONSUMER = DL_FLAG_AUTOPROBE_CONSUMER,
 };
 
 /* Functions that are inline in some configuration, and macros, wrapped in wrappers.c. */
@@ -50,6 +53,8 @@ void lcd_cond_resched(void);
 void lcd_init_delayed_work(struct delayed_work *work, work_func_t function);
 void lcd_module_get(struct module *module);
 void lcd_ndelay(unsigned long nanoseconds);
+bool lcd_of_device_is_available(const struct device_node *node);
+struct device_node *lcd_of_get_parent(const struct device_node *node);
 void lcd_of_node_put(struct device_node *node);
 struct device_node *lcd_of_parse_phandle(const struct device_node *node, const char *name);
 int lcd_spi_write(struct spi_device *spi, const void *bytes, size_t count);
@@ -58,6 +63,7 @@ int lcd_regulator_count_voltages(struct regulator *supply);
 int lcd_regulator_disable(struct regulator *supply);
 int lcd_regulator_enable(struct regulator *supply);
 int lcd_regulator_get_voltage(struct regulator *supply);
+int lcd_regulator_is_enabled(struct regulator *supply);
 int lcd_regulator_is_supported_voltage(struct regulator *supply, int min, int max);
 int lcd_regulator_list_voltage(struct regulator *supply, unsigned int selector);
 int lcd_regulator_set_voltage(struct regulator *supply, int min, int max);

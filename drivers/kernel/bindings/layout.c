@@ -44,6 +44,8 @@ void layout(void)
 	SIZE(drm_encoder);
 	SIZE(drm_encoder_funcs);
 	SIZE(drm_framebuffer);
+	SIZE(drm_framebuffer_funcs);
+	FIELD(drm_gem_object, resv);
 	FIELD(drm_gem_object, size);
 	SIZE(drm_mode_config);
 	FIELD(drm_mode_config, suspend_state);

@@ -33,6 +33,16 @@ void lcd_ndelay(unsigned long nanoseconds)
 	ndelay(nanoseconds);
 }
 
+bool lcd_of_device_is_available(const struct device_node *node)
+{
+	return of_device_is_available(node);
+}
+
+struct device_node *lcd_of_get_parent(const struct device_node *node)
+{
+	return of_get_parent(node);
+}
+
 void lcd_of_node_put(struct device_node *node)
 {
 	of_node_put(node);
@@ -71,6 +81,11 @@ int lcd_regulator_enable(struct regulator *supply)
 int lcd_regulator_get_voltage(struct regulator *supply)
 {
 	return regulator_get_voltage(supply);
+}
+
+int lcd_regulator_is_enabled(struct regulator *supply)
+{
+	return regulator_is_enabled(supply);
 }
 
 int lcd_regulator_is_supported_voltage(struct regulator *supply, int min, int max)

@@ -18,6 +18,17 @@ typedef struct drm_atomic_commit lcd_commit;
 typedef struct drm_atomic_state lcd_commit;
 #endif
 
+/* A device whose fb_create is lcd_fb_create() keeps its frame buffers' operations beside its own. */
+struct lcd_mode_config_funcs {
+	struct drm_mode_config_funcs base;
+	const struct drm_framebuffer_funcs *framebuffer;
+};
+
+struct drm_framebuffer *lcd_fb_create(struct drm_device *drm, struct drm_file *file,
+#ifdef LCD_HAS_FB_CREATE_WITH_FORMAT
+				      const struct drm_format_info *format,
+#endif
+				      const struct drm_mode_fb_cmd2 *request);
 void lcd_set_buffer_operations(struct drm_driver *driver);
 void lcd_start_fbdev(struct drm_device *drm, u32 format);
 struct fb_info *lcd_fbdev_of(struct drm_device *drm);

@@ -4,6 +4,7 @@
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_prime.h>
@@ -52,6 +53,22 @@ static struct drm_gem_object *import_without_mapping(struct drm_device *drm, str
 }
 #endif
 
+struct drm_framebuffer *lcd_fb_create(struct drm_device *drm, struct drm_file *file,
+#ifdef LCD_HAS_FB_CREATE_WITH_FORMAT
+				      const struct drm_format_info *format,
+#endif
+				      const struct drm_mode_fb_cmd2 *request)
+{
+	const struct lcd_mode_config_funcs *funcs =
+		container_of(drm->mode_config.funcs, struct lcd_mode_config_funcs, base);
+
+#ifdef LCD_HAS_FB_CREATE_WITH_FORMAT
+	return drm_gem_fb_create_with_funcs(drm, file, format, request, funcs->framebuffer);
+#else
+	return drm_gem_fb_create_with_funcs(drm, file, request, funcs->framebuffer);
+#endif
+}
+
 /* Makes a driver keep its buffers in shared memory. */
 void lcd_set_buffer_operations(struct drm_driver *driver)
 {
@@ -86,7 +103,7 @@ static void guard_fbdev_pages(struct drm_device *drm)
 {
 	struct drm_gem_shmem_object *shmem;
 
-	if (!drm->fb_helper || !drm->fb_helper->buffer)
+	if (!lcd_fbdev_of(drm))
 		return;
 	shmem = to_drm_gem_shmem_obj(drm->fb_helper->buffer->gem);
 	drm_gem_object_get(&shmem->base);
@@ -189,6 +206,8 @@ void *lcd_panel_alloc(struct device *device, size_t size, const struct drm_panel
 bool lcd_panel_remove(struct drm_panel *panel)
 {
 #ifdef LCD_HAS_PANEL_ALLOCATION
+	static DEFINE_MUTEX(lock);
+	static LIST_HEAD(orphans);
 	/*
 	 * Some kernels have the count, but hand the panel out without raising it. No header shows that,
 	 * so this tries it. Whatever disturbs the trial can only make the panel stay.
@@ -201,7 +220,13 @@ bool lcd_panel_remove(struct drm_panel *panel)
 	else
 		drm_panel_get(panel);
 	drm_panel_remove(panel);
-	return kref_read(&panel->refcount) > 1;
+	if (kref_read(&panel->refcount) == 1)
+		return false;
+	/* A bridge that is a resource of the panel's device lets go at unbinding, but is still used. */
+	drm_panel_get(panel);
+	scoped_guard(mutex, &lock)
+		list_add(&panel->list, &orphans);
+	return true;
 #else
 	drm_panel_remove(panel);
 	return true;

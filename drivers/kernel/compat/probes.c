@@ -30,6 +30,13 @@ void *probe = &system_dfl_wq;
 void *probe = get_dev_from_fwnode;
 #endif
 
+#ifdef PROBE_FB_CREATE_WITH_FORMAT
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+struct drm_framebuffer *(*probe)(struct drm_device *, struct drm_file *, const struct drm_format_info *,
+				 const struct drm_mode_fb_cmd2 *) = drm_gem_fb_create;
+#endif
+
 #ifdef PROBE_FBDEV_SHMEM_SETUP
 #include <drm/drm_fbdev_shmem.h>
 void *probe = drm_fbdev_shmem_setup;

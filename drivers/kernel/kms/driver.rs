@@ -4,6 +4,7 @@
 
 use kernel::str::as_char_ptr_in_const_context as c_string;
 
+use super::dirty;
 use crate::bindings::{
     self as c,
     table,
@@ -35,10 +36,14 @@ pub(super) static TEMPLATE: Table<c::drm_driver> = table!(c::drm_driver {
     major: 1,
 });
 
-pub(super) static MODE_CONFIG: Table<c::drm_mode_config_funcs> = table!(c::drm_mode_config_funcs {
-    fb_create: Some(c::drm_gem_fb_create_with_dirty),
-    atomic_check: Some(c::drm_atomic_helper_check),
-    atomic_commit: Some(c::drm_atomic_helper_commit),
+pub(super) static MODE_CONFIG: Table<c::lcd_mode_config_funcs> = table!(c::lcd_mode_config_funcs {
+    base: table!(c::drm_mode_config_funcs {
+        fb_create: Some(c::lcd_fb_create),
+        atomic_check: Some(c::drm_atomic_helper_check),
+        atomic_commit: Some(c::drm_atomic_helper_commit),
+    })
+    .0,
+    framebuffer: &dirty::FRAMEBUFFER.0,
 });
 
 /// Does what DRM's usual tail does, but waits for the flip itself rather than for the next vblank.

@@ -7,13 +7,9 @@
 //!
 //! C header: `include/linux/fb.h`
 
-use core::mem::offset_of;
 use kernel::types::Opaque;
 
-use super::{
-    card::Card,
-    Format, //
-};
+use super::pipe::Format;
 use crate::bindings as c;
 
 /// How many colours the console has.
@@ -36,9 +32,9 @@ pub(super) struct Operations {
 ///
 /// # Safety
 ///
-/// The card must be registered, stay so during the call, and have no fbdev device.
-pub(super) unsafe fn start(card: &Card, format: Format) {
-    let drm = card.drm.get();
+/// `drm` must be registered, stay so during the call, and have no fbdev device. `operations` must be
+/// in the same allocation.
+pub(super) unsafe fn start(drm: *mut c::drm_device, operations: &Operations, format: Format) {
     // SAFETY: The card is registered.
     unsafe { c::lcd_start_fbdev(drm, format as u32) };
     // SAFETY: The device is valid, and only unregistering takes its fbdev device away.
@@ -52,15 +48,15 @@ pub(super) unsafe fn start(card: &Card, format: Format) {
         return;
     };
     // SAFETY: Nothing uses these yet.
-    unsafe { card.fbdev.table.get().write(table) };
+    unsafe { operations.table.get().write(table) };
     // SAFETY: As above.
-    unsafe { card.fbdev.draw.get().write(draw) };
+    unsafe { operations.draw.get().write(draw) };
 
     // SAFETY: This thread may sleep, and holds no lock of the console or of DRM.
     unsafe { c::console_lock() };
     // SAFETY: The fbdev device holds the card, so the table outlasts it. Only the console draws,
     // under its lock, and to any other reader the two tables are the same.
-    unsafe { (&raw mut (*info).fbops).write_volatile(card.fbdev.table.get()) };
+    unsafe { (&raw mut (*info).fbops).write_volatile(operations.table.get()) };
     // SAFETY: The fbdev device is valid, and the console is locked.
     unsafe { c::lcd_redraw_console(info) };
     // SAFETY: This thread took the lock above.
@@ -88,7 +84,7 @@ unsafe extern "C" fn draw_image(info: *mut c::fb_info, image: *const c::fb_image
     // SAFETY: fbdev passes a valid device and image, and the console's lock keeps the palette as it is.
     let (table, palette, mut image) = unsafe { ((*info).fbops, (*info).cmap, *image) };
     // SAFETY: The table is the first field of a card's `Operations`, and the device holds the card.
-    let card = unsafe { Card::containing(table.cast_mut(), offset_of!(Card, fbdev)) };
+    let operations = unsafe { &*table.cast::<Operations>() };
 
     // Any deeper image is a logo.
     if image.depth == 1 && palette.len >= COLOURS {
@@ -100,5 +96,5 @@ unsafe extern "C" fn draw_image(info: *mut c::fb_info, image: *const c::fb_image
         (image.fg_color, image.bg_color) = contrasting(image.fg_color, image.bg_color, brightness);
     }
     // SAFETY: By the invariant this is DRM's function, and the image differs only in its colours.
-    unsafe { (*card.fbdev.draw.get())(info, &image) };
+    unsafe { (*operations.draw.get())(info, &image) };
 }

@@ -21,11 +21,17 @@ use crate::bindings::{
     Table, //
 };
 
+/// These flags of a mode mean nothing to a panel that has no sync signals.
+const SYNC_POLARITIES: u32 = c::DRM_MODE_FLAG_PHSYNC
+    | c::DRM_MODE_FLAG_NHSYNC
+    | c::DRM_MODE_FLAG_PVSYNC
+    | c::DRM_MODE_FLAG_NVSYNC;
+
 /// # Safety
 ///
 /// The card must have its plane, and none of these three objects.
 pub(super) unsafe fn create(card: &Card, spi: bool) -> Result {
-    let (drm, plane, crtc) = (card.drm.get(), card.plane.get(), card.crtc.get());
+    let (drm, plane, crtc) = (card.drm.get(), card.plane.get(), card.crtc.raw.get());
     let (encoder, connector) = (card.encoder.get(), card.connector.get());
     let unnamed = ptr::null();
 
@@ -75,8 +81,11 @@ unsafe extern "C" fn mode_valid(
 ) -> c::drm_mode_status {
     // SAFETY: This is a callback of the CRTC.
     let own = unsafe { card_of(crtc) }.mode.get();
+    // SAFETY: The mode is valid, and is plain data but for its list links, which are not followed.
+    let mut mode = unsafe { mode.read() };
+    mode.flags &= !SYNC_POLARITIES;
     // SAFETY: Both modes are valid.
-    if unsafe { c::drm_mode_equal(mode, own) && (*mode).vscan == 0 } {
+    if unsafe { c::drm_mode_equal(&mode, own) } && mode.vscan == 0 {
         c::drm_mode_status_MODE_OK
     } else {
         c::drm_mode_status_MODE_BAD

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The primary plane: formats, checks, and a client's pixels with their damage.
+//! The primary plane: what a commit may do with it, and the picture that it then brings.
 
 use core::{
-    marker::PhantomData,
     mem::offset_of,
     ptr, //
 };
@@ -14,8 +13,11 @@ use kernel::{
 
 use super::{
     card::Card,
-    Scanout,
-    Shared, //
+    pipe::{
+        Format,
+        Rect, //
+    },
+    window::Window, //
 };
 use crate::bindings::{
     self as c,
@@ -23,126 +25,8 @@ use crate::bindings::{
     Table, //
 };
 
-/// A pixel format, with its DRM code.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u32)]
-pub enum Format {
-    /// 32 bits a pixel.
-    Xrgb8888 = u32::from_le_bytes(*b"XR24"),
-    /// 32 bits a pixel, with alpha.
-    Argb8888 = u32::from_le_bytes(*b"AR24"),
-    /// 16 bits a pixel.
-    Rgb565 = u32::from_le_bytes(*b"RG16"),
-    /// One byte of brightness a pixel.
-    R8 = u32::from_le_bytes(*b"R8  "),
-    /// One bit a pixel, the leftmost in bit 7.
-    R1 = u32::from_le_bytes(*b"R1  "),
-}
-
-static FORMATS: [Format; 5] = [
-    Format::Xrgb8888,
-    Format::Argb8888,
-    Format::Rgb565,
-    Format::R8,
-    Format::R1,
-];
-
 /// The linear modifier, and the end of the list.
 static MODIFIERS: [u64; 2] = [0, (1 << 56) - 1];
-
-impl Format {
-    fn bits_per_pixel(self) -> usize {
-        match self {
-            Self::Xrgb8888 | Self::Argb8888 => 32,
-            Self::Rgb565 => 16,
-            Self::R8 => 8,
-            Self::R1 => 1,
-        }
-    }
-}
-
-/// Where in its buffer object a plane's picture is.
-struct Window {
-    format: Format,
-    pitch: usize,
-    /// The first pixel's column and row in the frame buffer.
-    origin: (u16, u16),
-    /// The first pixel's byte in the buffer object.
-    start: usize,
-}
-
-impl Window {
-    /// Returns `None` if there is no frame buffer, or the picture starts inside a byte.
-    fn of(state: &c::drm_plane_state) -> Option<Self> {
-        let fb = ptr::NonNull::new(state.fb)?.as_ptr();
-        // SAFETY: The state keeps the frame buffer, whose format is static and whose geometry never
-        // changes. Its reference count does, so it cannot be borrowed as a whole.
-        let (code, pitch, offset) =
-            unsafe { ((*(*fb).format).format, (*fb).pitches[0], (*fb).offsets[0]) };
-        let format = *FORMATS.iter().find(|&&format| format as u32 == code)?;
-        // The source is in 16.16 fixed point.
-        let origin = ((state.src.x1 >> 16) as u16, (state.src.y1 >> 16) as u16);
-        let first_bit = usize::from(origin.0) * format.bits_per_pixel();
-        if first_bit % 8 != 0 {
-            return None;
-        }
-        let pitch = pitch as usize;
-        let start = pitch
-            .checked_mul(origin.1.into())?
-            .checked_add(first_bit / 8)?
-            .checked_add(offset as usize)?;
-        Some(Self {
-            format,
-            pitch,
-            origin,
-            start,
-        })
-    }
-}
-
-/// A part of the picture. The ends are exclusive, and may lie beyond the picture.
-#[derive(Clone, Copy)]
-pub struct Rect {
-    /// The first column.
-    pub left: u16,
-    /// The first row.
-    pub top: u16,
-    /// The column after the last.
-    pub right: u16,
-    /// The row after the last.
-    pub bottom: u16,
-}
-
-/// The rectangles that changed. A client may list any number of them.
-///
-/// # Invariants
-///
-/// `iterator` is initialised, from a plane state that lasts for `'a`.
-pub struct Damage<'a> {
-    iterator: c::drm_atomic_helper_damage_iter,
-    origin: (u16, u16),
-    _state: PhantomData<&'a c::drm_plane_state>,
-}
-
-impl Iterator for Damage<'_> {
-    type Item = Rect;
-
-    fn next(&mut self) -> Option<Rect> {
-        let mut rect = c::drm_rect::default();
-        // SAFETY: By the invariant, and `rect` is valid for writing.
-        if !unsafe { c::drm_atomic_helper_damage_iter_next(&mut self.iterator, &mut rect) } {
-            return None;
-        }
-        // The helper has cut the rectangle to the plane's source, so it is within the frame buffer.
-        let (left, top) = self.origin;
-        Some(Rect {
-            left: (rect.x1 as u16).saturating_sub(left),
-            top: (rect.y1 as u16).saturating_sub(top),
-            right: (rect.x2 as u16).saturating_sub(left),
-            bottom: (rect.y2 as u16).saturating_sub(top),
-        })
-    }
-}
 
 /// # Safety
 ///
@@ -157,8 +41,8 @@ pub(super) unsafe fn create(card: &Card) -> Result {
             plane,
             0,
             &PLANE.0,
-            FORMATS.as_ptr().cast(),
-            FORMATS.len() as c_uint,
+            Format::ALL.as_ptr().cast(),
+            Format::ALL.len() as c_uint,
             MODIFIERS.as_ptr(),
             c::drm_plane_type_DRM_PLANE_TYPE_PRIMARY,
             ptr::null(),
@@ -174,38 +58,21 @@ pub(super) unsafe fn create(card: &Card) -> Result {
     to_result(unsafe { c::drm_plane_create_blend_mode_property(plane, modes) })
 }
 
-/// Commits the current frame buffer again, all of it damaged.
+/// Gives the plane a new state. Resuming does this too, and takes no lock itself, although others may
+/// be reading the old state.
 ///
 /// # Safety
 ///
-/// The card must have all its objects.
-pub(super) unsafe fn redraw(card: &Card) -> Result {
-    let plane = card.plane.get();
+/// Only for DRM, as a callback of a card's plane.
+unsafe extern "C" fn reset(plane: *mut c::drm_plane) {
     // SAFETY: The plane is valid.
     let lock = unsafe { &raw mut (*plane).mutex };
     // SAFETY: The lock is initialised. Without a context this is a plain lock, and cannot fail.
     unsafe { c::drm_modeset_lock(lock, ptr::null_mut()) };
-    // SAFETY: The plane has a state, which the lock keeps in place.
-    let fb = unsafe { (*(*plane).state).fb };
-    let object = fb
-        .wrapping_byte_add(offset_of!(c::drm_framebuffer, base))
-        .cast();
-    if !fb.is_null() {
-        // SAFETY: The state holds a reference to the frame buffer.
-        unsafe { c::drm_mode_object_get(object) };
-    }
+    // SAFETY: The argument is the callback's own.
+    unsafe { c::drm_gem_reset_shadow_plane(plane) };
     // SAFETY: This thread took the lock above.
     unsafe { c::drm_modeset_unlock(lock) };
-    if fb.is_null() {
-        return Ok(());
-    }
-
-    // SAFETY: The frame buffer is referenced. No file and no clips are allowed.
-    let status =
-        unsafe { c::drm_atomic_helper_dirtyfb(fb, ptr::null_mut(), 0, 0, ptr::null_mut(), 0) };
-    // SAFETY: The reference was taken above.
-    unsafe { c::drm_mode_object_put(object) };
-    to_result(status)
 }
 
 /// # Safety
@@ -224,10 +91,11 @@ unsafe extern "C" fn check(plane: *mut c::drm_plane, commit: *mut c::lcd_commit)
         // SAFETY: Both are valid. Setting a plane's CRTC adds the CRTC's state to the commit.
         unsafe { c::lcd_new_crtc_state(commit, crtc) }
     };
-    // SAFETY: The states belong together. The plane must cover the mode, unscaled.
+    // SAFETY: The states belong together. The plane must cover the mode, unscaled, and may keep its
+    // frame buffer while the CRTC has no mode.
     let status = unsafe {
         c::drm_atomic_helper_check_plane_state(
-            state, crtc_state, NO_SCALING, NO_SCALING, false, false,
+            state, crtc_state, NO_SCALING, NO_SCALING, false, true,
         )
     };
     // SAFETY: The state is valid, and only this check uses it now.
@@ -235,9 +103,14 @@ unsafe extern "C" fn check(plane: *mut c::drm_plane, commit: *mut c::lcd_commit)
     // A plane that was off has no earlier picture for the client's damage to add to.
     // SAFETY: The commit has the plane's old state too.
     state.ignore_damage_clips = unsafe { (*c::lcd_old_plane_state(commit, plane)).fb }.is_null();
-    // The helper lets a plane pass that is wholly off the mode. The glass would keep an old picture.
-    let can_be_shown = state.visible && Window::of(state).is_some();
-    if status == 0 && !state.fb.is_null() && !can_be_shown {
+    let is_acceptable = match state.fb.is_null() {
+        // DRM lets a fence without a frame buffer pass here, and warns of it when it commits.
+        true => state.fence.is_null(),
+        // The helper lets a plane pass that is wholly off the mode. The glass would keep an old picture.
+        // SAFETY: DRM has checked that a plane with a frame buffer has a CRTC.
+        false => !unsafe { (*crtc_state).enable } || Window::of(state).is_some(),
+    };
+    if status == 0 && !is_acceptable {
         return EINVAL.to_errno();
     }
     status
@@ -279,47 +152,35 @@ unsafe extern "C" fn update(plane: *mut c::drm_plane, commit: *mut c::lcd_commit
     // SAFETY: This plane's states are the first field of a shadow state, and a committed state does
     // not change.
     let shadow = unsafe { &*new.cast::<c::drm_shadow_plane_state>() };
-    let Some(window) = Window::of(&shadow.base).filter(|_| shadow.base.visible) else {
+    let Some(window) = Window::of(&shadow.base) else {
         return;
     };
-    let fb = shadow.base.fb;
-    // SAFETY: Both members of the union are pointers.
-    let mapping = unsafe { shadow.map[0].__bindgen_anon_1.vaddr };
-    // SAFETY: `Window::of` saw a frame buffer, which holds its one buffer object.
-    let size = unsafe { (*(*fb).obj[0]).size };
-    // SAFETY: `begin_access` mapped the whole object, in RAM, until the end of the commit. A
-    // `Shared` allows for the client's writes.
-    let object = unsafe { core::slice::from_raw_parts(mapping.cast::<Shared<u8>>(), size) };
-    let scanout = Scanout {
-        bytes: object.get(window.start..).unwrap_or_default(),
-        pitch: window.pitch,
-        format: window.format,
-    };
 
-    let mut iterator = c::drm_atomic_helper_damage_iter::default();
+    let mut clips = c::drm_atomic_helper_damage_iter::default();
     // SAFETY: All three are valid.
-    unsafe { c::drm_atomic_helper_damage_iter_init(&mut iterator, old, new) };
-    // INVARIANT: The pipe gets the damage for one call only.
-    let damage = Damage {
-        iterator,
-        origin: window.origin,
-        _state: PhantomData,
-    };
-
-    let direction = c::dma_data_direction_DMA_FROM_DEVICE;
-    // SAFETY: The frame buffer is valid.
-    if unsafe { c::drm_gem_fb_begin_cpu_access(fb, direction) } == 0 {
-        card.with_pipe(|pipe| pipe.update(&scanout, damage));
-        // SAFETY: Access began above.
-        unsafe { c::drm_gem_fb_end_cpu_access(fb, direction) };
-    }
+    unsafe { c::drm_atomic_helper_damage_iter_init(&mut clips, old, new) };
+    let damage = core::iter::from_fn(|| {
+        let mut rect = c::drm_rect::default();
+        // SAFETY: The iterator is initialised, from a state that outlasts it.
+        let found = unsafe { c::drm_atomic_helper_damage_iter_next(&mut clips, &mut rect) };
+        // The helper has cut the rectangle to the plane's source, so it is within the frame buffer.
+        found.then_some(Rect {
+            left: rect.x1 as u16,
+            top: rect.y1 as u16,
+            right: rect.x2 as u16,
+            bottom: rect.y2 as u16,
+        })
+    });
+    // A commit cannot fail this late, but the driver hears of an error.
+    // SAFETY: `begin_access` mapped the whole object until the end of the commit.
+    let _ = unsafe { window.present(card, &shadow.map[0], damage) };
 }
 
 static PLANE: Table<c::drm_plane_funcs> = table!(c::drm_plane_funcs {
     update_plane: Some(c::drm_atomic_helper_update_plane),
     disable_plane: Some(c::drm_atomic_helper_disable_plane),
     destroy: Some(c::drm_plane_cleanup),
-    reset: Some(c::drm_gem_reset_shadow_plane),
+    reset: Some(reset),
     atomic_duplicate_state: Some(c::drm_gem_duplicate_shadow_plane_state),
     atomic_destroy_state: Some(c::drm_gem_destroy_shadow_plane_state),
 });

@@ -21,26 +21,26 @@ use kernel::{
     types::Opaque, //
 };
 
-use super::card::Card;
 use crate::bindings as c;
 
-/// All zeroes are a timer that is not set up yet.
+/// A CRTC with its timer. All zeroes are one that is not set up yet.
 #[repr(C)]
-pub(super) struct Timer {
-    raw: Opaque<c::hrtimer>,
-    /// The duration of a frame, as DRM has worked it out. Zero until the first mode is set.
+pub(super) struct Crtc {
+    pub(super) raw: Opaque<c::drm_crtc>,
+    timer: Opaque<c::hrtimer>,
+    /// The duration of a frame, as DRM has worked it out. It is zero until the first mode is set.
     period_ns: Atomic<i32>,
-    /// Non-zero while DRM wants to hear of vblanks.
+    /// This is non-zero while DRM wants to hear of vblanks.
     wanted: Atomic<i32>,
 }
 
-impl Timer {
+impl Crtc {
     /// # Safety
     ///
     /// `crtc` must be a card's, and the card must stay referenced for `'a`.
     unsafe fn of<'a>(crtc: *mut c::drm_crtc) -> &'a Self {
-        // SAFETY: By the safety requirement.
-        &unsafe { Card::containing(crtc, offset_of!(Card, crtc)) }.vblank
+        // SAFETY: A card's CRTC is the first field of this type, whose fields may all change.
+        unsafe { &*crtc.cast() }
     }
 
     /// Returns the times of the latest vblank and of the next.
@@ -60,7 +60,7 @@ impl Timer {
         if let Some((_, next)) = self.vblanks() {
             let mode = c::hrtimer_mode_HRTIMER_MODE_ABS;
             // SAFETY: The timer is set up. It may be started while it is queued or running.
-            unsafe { c::hrtimer_start_range_ns(self.raw.get(), next, 0, mode) };
+            unsafe { c::hrtimer_start_range_ns(self.timer.get(), next, 0, mode) };
         }
     }
 }
@@ -69,9 +69,10 @@ impl Timer {
 ///
 /// # Safety
 ///
-/// The card must have its CRTC, and this must not have been called for it before.
-pub(super) unsafe fn create(card: &Card) -> Result {
-    let (drm, timer) = (card.drm.get(), card.vblank.raw.get());
+/// `crtc` must be the one CRTC of `drm`, and in the same allocation. This must not have been called
+/// for it before.
+pub(super) unsafe fn create(drm: *mut c::drm_device, crtc: &Crtc) -> Result {
+    let timer = crtc.timer.get();
     // SAFETY: The device has one CRTC.
     to_result(unsafe { c::drm_vblank_init(drm, 1) })?;
     // SAFETY: The timer is unused so far, and never moves.
@@ -99,11 +100,10 @@ pub(super) unsafe fn on(crtc: *mut c::drm_crtc) {
     // SAFETY: The CRTC has vblank support, and only this commit writes the duration.
     let period_ns = unsafe { (*c::drm_crtc_vblank_crtc(crtc)).framedur_ns };
     // SAFETY: The commit holds the card.
-    (unsafe { Timer::of(crtc) }.period_ns).store(period_ns, Relaxed);
-    // The timer stops at the first vblank that nobody has waited for. The delay must not be zero,
-    // which would mean that it never does.
+    (unsafe { Crtc::of(crtc) }.period_ns).store(period_ns, Relaxed);
+    // A negative delay stops the timer as soon as nobody is waiting.
     let config = c::drm_vblank_crtc_config {
-        offdelay_ms: 1,
+        offdelay_ms: -1,
         disable_immediate: true,
     };
     // SAFETY: The CRTC is valid and has vblank support. The configuration is copied.
@@ -113,15 +113,15 @@ pub(super) unsafe fn on(crtc: *mut c::drm_crtc) {
 /// # Safety
 ///
 /// Only for the timer core, as the function of a card's timer.
-unsafe extern "C" fn tick(raw: *mut c::hrtimer) -> c::hrtimer_restart {
-    // SAFETY: This is the first field of a card's `Timer`, and `destroy` waits for this call.
-    let card = unsafe { Card::containing(raw, offset_of!(Card, vblank)) };
+unsafe extern "C" fn tick(timer: *mut c::hrtimer) -> c::hrtimer_restart {
+    // SAFETY: The timer is that field of a card's `Crtc`, and `destroy` waits for this call.
+    let crtc = unsafe { Crtc::of(timer.wrapping_byte_sub(offset_of!(Crtc, timer)).cast()) };
     // SAFETY: The CRTC is valid and has vblank support.
-    unsafe { c::drm_crtc_handle_vblank(card.crtc.get()) };
+    unsafe { c::drm_crtc_handle_vblank(crtc.raw.get()) };
     // Another CPU may have started the timer again meanwhile, so it cannot simply be forwarded.
-    if card.vblank.wanted.load(Relaxed) != 0 {
+    if crtc.wanted.load(Relaxed) != 0 {
         // SAFETY: The timer is set up, since it has run.
-        unsafe { card.vblank.arm() };
+        unsafe { crtc.arm() };
     }
     c::hrtimer_restart_HRTIMER_NORESTART
 }
@@ -131,10 +131,10 @@ unsafe extern "C" fn tick(raw: *mut c::hrtimer) -> c::hrtimer_restart {
 /// Only for DRM, as a callback of a card's CRTC.
 pub(super) unsafe extern "C" fn start(crtc: *mut c::drm_crtc) -> c_int {
     // SAFETY: This is a callback of the CRTC.
-    let timer = unsafe { Timer::of(crtc) };
-    timer.wanted.store(1, Relaxed);
+    let crtc = unsafe { Crtc::of(crtc) };
+    crtc.wanted.store(1, Relaxed);
     // SAFETY: The timer is set up along with the CRTC's vblank support.
-    unsafe { timer.arm() };
+    unsafe { crtc.arm() };
     0
 }
 
@@ -145,10 +145,10 @@ pub(super) unsafe extern "C" fn start(crtc: *mut c::drm_crtc) -> c_int {
 /// Only for DRM, as a callback of a card's CRTC.
 pub(super) unsafe extern "C" fn stop(crtc: *mut c::drm_crtc) {
     // SAFETY: This is a callback of the CRTC.
-    let timer = unsafe { Timer::of(crtc) };
-    timer.wanted.store(0, Relaxed);
+    let crtc = unsafe { Crtc::of(crtc) };
+    crtc.wanted.store(0, Relaxed);
     // SAFETY: The timer is set up along with the CRTC's vblank support.
-    unsafe { c::hrtimer_try_to_cancel(timer.raw.get()) };
+    unsafe { c::hrtimer_try_to_cancel(crtc.timer.get()) };
 }
 
 /// # Safety
@@ -161,7 +161,7 @@ pub(super) unsafe extern "C" fn timestamp(
     _in_interrupt: bool,
 ) -> bool {
     // SAFETY: This is a callback of the CRTC.
-    let Some((latest, _)) = unsafe { Timer::of(crtc) }.vblanks() else {
+    let Some((latest, _)) = unsafe { Crtc::of(crtc) }.vblanks() else {
         return false;
     };
     // SAFETY: DRM passes a place for the answer.

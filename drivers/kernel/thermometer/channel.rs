@@ -17,6 +17,7 @@ use kernel::{
 use super::Thermometer;
 use crate::{
     bindings,
+    link,
     Probing, //
 };
 
@@ -44,6 +45,7 @@ impl<'bound> Channel<'bound> {
         if kind != bindings::iio_chan_type_IIO_TEMP {
             return Err(EINVAL);
         }
+        link::to_provider(device, c"io-channels")?;
         // INVARIANT: Managed resources last until the device is unbound.
         Ok(Self {
             raw,

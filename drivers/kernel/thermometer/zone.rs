@@ -7,10 +7,7 @@
 
 use core::{
     marker::PhantomData,
-    ptr::{
-        self,
-        NonNull, //
-    }, //
+    ptr, //
 };
 use kernel::{
     device::Device,
@@ -24,16 +21,14 @@ use kernel::{
 
 use super::Thermometer;
 use crate::{
-    bindings::{
-        self,
-        raw_device, //
-    },
+    bindings,
+    link,
     node::Node,
     Probing, //
 };
 
-/// Returns the device of a zone's sensor, or defers if none has been made from its node yet.
-fn sensor_of_zone(name: &CStr) -> Result<ARef<Device>> {
+/// Returns the node of a zone's sensor.
+fn sensor_of_zone(name: &CStr) -> Result<Node> {
     let path = c"/thermal-zones".as_char_ptr();
     // SAFETY: The string is valid.
     let zones = unsafe { bindings::of_find_node_opts_by_path(path, ptr::null_mut()) };
@@ -44,35 +39,19 @@ fn sensor_of_zone(name: &CStr) -> Result<ARef<Device>> {
     // SAFETY: The look-up returns a new reference or null.
     let zone = unsafe { Node::adopt(zone) }?;
     // SAFETY: The zone's node is valid.
-    let sensor = unsafe { Node::follow(zone.raw(), c"thermal-sensors") }?;
-    // SAFETY: The sensor's node is valid.
-    let device = unsafe { bindings::lcd_device_of_fwnode(sensor.fwnode()) };
-    let device = NonNull::new(device).ok_or(EPROBE_DEFER)?;
-    // SAFETY: The call gave us a reference, and `Device` is a transparent wrapper.
-    Ok(unsafe { ARef::from_raw(device.cast()) })
+    if !unsafe { bindings::lcd_of_device_is_available(zone.raw()) } {
+        return Err(ENOENT);
+    }
+    zone.follow(c"thermal-sensors")
 }
 
-/// Makes `consumer`, which is probing, depend on `supplier`, which must be bound already.
-fn link(consumer: Probing<'_>, supplier: &Device) -> Result {
-    let supplier = raw_device::<kernel::bindings::device>(supplier);
-    let is_bound = || {
-        // SAFETY: The supplier is valid. The driver core changes the field with single stores.
-        let status = unsafe { (&raw const (*supplier).links.status).read_volatile() };
-        status == kernel::bindings::dl_dev_state_DL_DEV_DRIVER_BOUND
-    };
-    // A link to a supplier that binds only afterwards does not count its consumer as probing. It
-    // would not hold the supplier, and the driver core would warn when this probe succeeds.
-    if !is_bound() {
-        return Err(EPROBE_DEFER);
+/// Looks up a zone that the device tree has, and defers until a sensor has registered it.
+fn registered_zone(name: &CStr) -> Result<*mut bindings::thermal_zone_device> {
+    // SAFETY: The string is valid.
+    match from_err_ptr(unsafe { bindings::thermal_zone_get_zone_by_name(name.as_char_ptr()) }) {
+        Err(ENODEV) => Err(EPROBE_DEFER),
+        result => result,
     }
-    let flags = bindings::LCD_DL_FLAG_AUTOREMOVE_CONSUMER;
-    // SAFETY: Both devices are valid.
-    let link = unsafe { kernel::bindings::device_link_add(consumer.raw(), supplier, flags) };
-    // Unbinding waits for a consumer that is probing, so if the supplier is bound now it stays so.
-    if link.is_null() || !is_bound() {
-        return Err(EPROBE_DEFER);
-    }
-    Ok(())
 }
 
 /// # Invariants
@@ -92,10 +71,12 @@ unsafe impl Sync for Zone<'_> {}
 impl<'bound> Zone<'bound> {
     pub(super) fn get(device: Probing<'bound>, name: &CStr) -> Result<Self> {
         let sensor = sensor_of_zone(name)?;
-        link(device, &sensor)?;
-        // SAFETY: The string is valid.
-        let raw = unsafe { bindings::thermal_zone_get_zone_by_name(name.as_char_ptr()) };
-        let raw = from_err_ptr(raw)?;
+        // Only once the zone exists is the sensor's driver sure to be among the devices of its node.
+        registered_zone(name)?;
+        if !link::to_devices_of(device, sensor)? {
+            return Err(EPROBE_DEFER);
+        }
+        let raw = registered_zone(name)?;
         // SAFETY: The zone lasts while its sensor is bound, which the link ensures.
         let zone_device = unsafe { bindings::thermal_zone_device(raw) };
         // INVARIANT: `thermal_zone_device_unregister()` waits for the device's last reference.

@@ -30,6 +30,9 @@ pub enum Contender {
 /// An instruction takes a nanosecond, and the clock jumps over idle time.
 const ICOUNT: [&str; 2] = ["-icount", "shift=0,sleep=off"];
 
+/// These two threads of the kernel's would wake in most windows, for 10 000 to 30 000 instructions.
+const WITHOUT_HOUSEKEEPING: &str = "damon_stat.enabled=0 sysctl.vm.compaction_proactiveness=0";
+
 const WITHOUT_REFRESH: &str = "&lcd { refresh-ms = <0>; };";
 
 const AS_SH1106: &str = "&lcd { compatible = \"sinowealth,sh1106\"; solomon,width = <128>;
@@ -105,6 +108,7 @@ impl Contender {
             Self::Hd44780I2c => (Module::rc1602b_on_gpio_expander().lenient(), AS_HD44780),
         };
         let mut board = Board::stock().module(module).tree(tree).fbcon();
+        board = board.kernel_arguments(WITHOUT_HOUSEKEEPING);
         for file in ["meter.ko", "fbtft.ko", "fb_agm1264k-fl.ko"] {
             board = board.copy(cache().join("peers/bench").join(file), format!("/{file}"));
         }

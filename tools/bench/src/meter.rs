@@ -7,9 +7,6 @@ use std::time::Duration;
 
 const PARAMETERS: &str = "/sys/module/meter/parameters";
 
-/// Before each window, so that none depends on the last: the vblank timer has stopped by then.
-const REST: Duration = Duration::from_secs(3);
-
 /// A window stays open this long after its action. That outlasts fbdev's deferred updates.
 const TAIL: Duration = Duration::from_millis(100);
 
@@ -25,6 +22,7 @@ pub struct Reading {
 pub struct Meter<'a> {
     guest: &'a Guest,
     switch: File<'a>,
+    settle: File<'a>,
     empty_window: u64,
 }
 
@@ -47,10 +45,11 @@ impl<'a> Meter<'a> {
 
     fn load(guest: &'a Guest, parameters: &str) -> Self {
         guest.sh(format!("rmmod meter; insmod /meter.ko {parameters}"));
-        let switch = guest.open(format!("{PARAMETERS}/open"), Access::Write);
+        let open = |name| guest.open(format!("{PARAMETERS}/{name}"), Access::Write);
         let mut meter = Self {
             guest,
-            switch: switch.expect("opening the meter"),
+            switch: open("open").expect("opening the meter"),
+            settle: open("settle").expect("opening the meter"),
             empty_window: 0,
         };
         let empty = (0..9).map(|_| meter.window(None, None).instructions);
@@ -62,18 +61,18 @@ impl<'a> Meter<'a> {
     ///
     /// It is one request, as the guest's clock races while it waits for the host.
     pub fn window(&self, drawing: Option<Request>, action: Option<Request>) -> Reading {
-        let switch = |state: &str| Request::Write {
-            file: self.switch.id,
+        let write = |file: &File, state: &str| Request::Write {
+            file: file.id,
             offset: Some(0),
             data: state.into(),
         };
         let steps = [
-            Some(Request::Sleep(REST)),
+            Some(write(&self.settle, "1")),
             drawing,
-            Some(switch("1")),
+            Some(write(&self.switch, "1")),
             action,
             Some(Request::Sleep(TAIL)),
-            Some(switch("0")),
+            Some(write(&self.switch, "0")),
         ];
         let done = self.guest.repeat(steps.into_iter().flatten(), 1);
         done.expect("showing a frame");

@@ -7,7 +7,7 @@ use crate::{
     image::{Format, Image},
 };
 use lcd_guest::protocol::{
-    CardInfo, CardRequest, Clip, Errno, FlipEvent, Id, Layout, Reply, Request,
+    CardInfo, CardRequest, Clip, Errno, FlipEvent, Id, IoctlArgument, Layout, Reply, Request,
 };
 use std::{cell::RefCell, time::Duration};
 
@@ -179,6 +179,17 @@ impl<'a> Card<'a> {
             framebuffer: framebuffer.id,
             origin: (x, y),
         })
+    }
+
+    /// Makes a call that takes no argument, such as `DRM_IOCTL_DROP_MASTER`.
+    pub fn ioctl(&self, number: u32) -> Result<(), Errno> {
+        let (file, argument) = (self.id, IoctlArgument::Value(0));
+        let request = Request::Ioctl {
+            file,
+            number,
+            argument,
+        };
+        self.guest.request(request).map(drop)
     }
 
     /// Switches the CRTC off.

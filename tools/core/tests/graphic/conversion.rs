@@ -97,6 +97,7 @@ impl Target {
         dither: Dither,
         frame: &mut Frame,
     ) {
+        let before = frame.clone();
         let (width, height) = self.rotation().turn(self.glass);
         let row_bytes = self.format.bytes(width);
         let pitch = row_bytes + self.padding;
@@ -130,7 +131,11 @@ impl Target {
             width,
             height,
         };
-        convert(&source, damage, self.rotation(), dither, frame).unwrap();
+        let changed = convert(&source, damage, self.rotation(), dither, frame).unwrap();
+        assert_eq!(changed.is_empty(), *frame == before);
+        for (page, old) in frame.pages.iter().zip(&before.pages) {
+            assert!((0..page.len()).all(|x| changed.contains(&x) || page[x] == old[x]));
+        }
     }
 
     fn whole(&self, paint: impl Fn(usize, usize) -> Colour, dither: Dither) -> Frame {
@@ -174,6 +179,23 @@ fn any_buffer_is_cut_at_mid_grey_and_turned_upright() {
     });
 }
 
+/// Greys take a way of their own, which a colour in any of a page's rows must turn off.
+#[test]
+fn greys_with_a_rare_colour_are_cut_at_mid_grey_too() {
+    for_all(200, (targets(), any::<u64>()), |(target, seed)| {
+        let target = Target {
+            format: Format::Xrgb8888,
+            ..target
+        };
+        let paint = |x, y| match (target.colour((seed, x, y)), random((seed, y, x)) % 20) {
+            (colour, 0) => colour,
+            ([grey, ..], _) => [grey; 3],
+        };
+        let expected = target.upright(|x, y| luminance(paint(x, y)) < 128);
+        assert_eq!(target.whole(paint, Dither::None), expected);
+    });
+}
+
 #[test]
 fn words_and_bytes_agree_on_both_sides_of_the_cut() {
     // For each red and blue, these are the darkest green that is light and the one below it.
@@ -203,6 +225,31 @@ fn dark_text_on_light_grey_is_legible() {
         PLAIN.whole(paint, Dither::None),
         PLAIN.upright(|_, y| y < 32)
     );
+}
+
+#[test]
+fn diffusion_is_floyd_and_steinbergs() {
+    for_all(100, (targets(), any::<u64>()), |(target, seed)| {
+        let paint = |x, y| target.colour((seed, x, y));
+        let (width, height) = target.rotation().turn(target.glass);
+        let mut sixteenths = vec![vec![0; width + 2]; height + 1];
+        let mut dark = vec![vec![false; width]; height];
+        for (x, y) in (0..width * height).map(|place| (place % width, place / width)) {
+            let value = match luminance(paint(x, y)) as i32 {
+                level @ (0 | 255) => level,
+                level => level + ((sixteenths[y][x + 1] + 8) >> 4),
+            };
+            dark[y][x] = value < 128;
+            let error = if dark[y][x] { value } else { value - 255 };
+            for (down, across, share) in [(0, 2, 7), (1, 0, 3), (1, 1, 5), (1, 2, 1)] {
+                sixteenths[y + down][x + across] += share * error;
+            }
+        }
+        assert_eq!(
+            target.whole(paint, Dither::Diffusion),
+            target.upright(|x, y| dark[y][x])
+        );
+    });
 }
 
 #[test]

@@ -178,3 +178,26 @@ fn nt7108s_share_identical_bytes_unless_serialized() {
     };
     assert_eq!((clear(false), clear(true)), (519, 2 * 519));
 }
+
+#[test]
+fn amending_some_columns_sends_what_the_whole_frame_would() {
+    let edits = proptest::collection::vec((0..128usize, 0..128usize, 0..3usize), 1..8);
+    for module in every_module() {
+        crate::for_all(10, edits.clone(), |edits| {
+            let mut picture = busy(1);
+            let mut benches = [(); 2].map(|()| Bench::showing(module, &picture));
+            for (turn, (first, count, scroll)) in (2..).zip(edits) {
+                let (columns, other) = (first..128.min(first + count), busy(turn));
+                picture = Picture::from_fn(128, 64, |x, y| match (columns.contains(&x), scroll) {
+                    (false, _) => picture.get(x, y),
+                    (true, 0) => other.get(x, y),
+                    (true, _) => picture.get(x, (y + 4 * scroll) % 64),
+                });
+                let [amended, whole] = &mut benches;
+                amended.glass.amend_frame(&frame_of(&picture), columns);
+                assert_eq!(amended.sync(), whole.show(&picture));
+                assert_eq!(amended.picture(), picture);
+            }
+        });
+    }
+}

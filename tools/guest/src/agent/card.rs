@@ -88,6 +88,10 @@ fn handle<T: From<RawResourceHandle>>(id: u32) -> io::Result<T> {
 }
 
 impl Card {
+    pub fn file(&self) -> &File {
+        &self.node.0
+    }
+
     /// Opens the first card whose driver or parent device is called `name`. Other cards are not
     /// opened, because closing one makes the kernel redraw its console.
     pub fn open(name: &str) -> io::Result<Self> {

@@ -128,9 +128,10 @@ impl Agent {
                 number,
                 argument,
             } => match argument.clone() {
-                IoctlArgument::Value(value) => {
-                    ioctl_value(&*file(id)?, *number, value as usize).map(done)?
-                }
+                IoctlArgument::Value(value) => match self.get::<Card>(*id) {
+                    Ok(card) => ioctl_value(card.file(), *number, value as usize).map(done)?,
+                    Err(_) => ioctl_value(&*file(id)?, *number, value as usize).map(done)?,
+                },
                 IoctlArgument::Structure(mut structure) => {
                     ioctl_structure(&*file(id)?, *number, &mut structure)?;
                     Reply::Data(structure)

@@ -72,6 +72,7 @@ fn families() -> [Family; 5] {
                 ("backlight = <0>;", "backlight: expected a backlight"),
                 ("vdd-supply;", "vdd-supply: expected a regulator"),
                 ("thermal-zone = \"nowhere\";", "thermal-zone: expected the name of an enabled node in /thermal-zones"),
+                ("thermal-zone = \"unused\";", "thermal-zone: expected the name of an enabled node in /thermal-zones"),
                 ("thermal-zone = \"glass\";", "vop-temperature-curve: expected 2 to 16 pairs"),
                 ("io-channels = <&sensor 1>;", "io-channels: expected a temperature channel"),
                 ("io-channels = <&sensor 0>; thermal-zone = \"glass\";", "io-channels: expected only without thermal-zone"),

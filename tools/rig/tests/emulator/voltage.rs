@@ -11,7 +11,8 @@ const THERMOMETER: &str = "/sys/module/fake_thermometer/parameters";
 pub const SENSOR: &str = "/ {
     sensor: sensor { compatible = \"test,fake-thermometer\"; #io-channel-cells = <1>;
                      #thermal-sensor-cells = <0>; };
-    thermal-zones { glass { thermal-sensors = <&sensor>; }; };
+    thermal-zones { glass { thermal-sensors = <&sensor>; };
+                    unused { thermal-sensors = <&sensor>; status = \"disabled\"; }; };
 };";
 
 /// The driver and the simulator round separately.

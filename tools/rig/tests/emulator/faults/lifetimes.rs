@@ -160,12 +160,13 @@ fn the_drivers_come_and_go_under_their_users() {
         Client::open(&guest, lcd).show(1);
     }
 
-    // A counter's file does not keep the shared module, and needs none of it.
+    // A counter's file keeps the shared module only while it is open, and needs no driver.
     let output = guest.run(format!(
-        "exec </sys/kernel/debug/lcd-{}/frames; rmmod {DRIVERS} lcd_helper && cat",
+        "exec </sys/kernel/debug/lcd-{}/frames; rmmod {DRIVERS} && ! rmmod lcd_helper && cat",
         panels[0].device
     ));
     assert!(output.stderr.contains("Input/output error"), "{output:?}");
+    guest.sh("rmmod lcd_helper");
     leaks::assert_none(&guest);
 
     // An exported buffer keeps its card, and so the shared module.

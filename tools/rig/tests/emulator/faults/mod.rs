@@ -3,6 +3,7 @@
 //! The four bus-driven drivers under faults and abuse, as `Documentation/faults.md` describes.
 
 mod allocations;
+mod broken_providers;
 mod bus;
 mod client;
 mod hostile;
@@ -14,6 +15,7 @@ pub mod rack;
 mod repair;
 pub mod sleep;
 mod state;
+mod unreadable;
 mod vblank_timer;
 mod vsync;
 

@@ -3,6 +3,7 @@
 //! GPIO controllers, backlights, regulators and sensors that come late, or go away.
 
 use super::{client::Client, leaks, rack};
+use crate::voltage;
 use lcd_rig::{Board, Guest, Module, Panel};
 use lcd_sim::Power;
 
@@ -134,6 +135,45 @@ fn probe_defers_until_each_provider_has_come() {
     guest.write("/dev/lcd", "nowhere").unwrap();
     guest.expect_log("st7066u rc1602b: cannot reach the panel");
     guest.sh("rmmod st7066u");
+}
+
+/// Only the driver's own links can do this: `fw_devlink` is off, and would not know of a cell.
+#[test]
+fn a_panel_leaves_and_returns_with_its_sensor_and_its_supply() {
+    let curve = "vop-temperature-curve = <0 9500000 50000 9400000>;";
+    let modules = [Module::rx12864a1(), Module::rx12864a1()];
+    let guest = (Board::stock().modules_apart(modules))
+        .tree(voltage::SENSOR)
+        .tree(format!(
+            "/ {{ vdd: vdd {{ compatible = \"regulator-fixed\"; regulator-name = \"vdd\"; }}; }};
+             &sensor {{ in-cell; }};
+             &lcd0 {{ thermal-zone = \"glass\"; {curve} }};
+             &lcd1 {{ io-channels = <&sensor 0>; vdd-supply = <&vdd>; {curve} }};"
+        ))
+        .kernel_arguments("fw_devlink=off")
+        .boot();
+    let panels = [0, 1].map(|index| guest.panel(index));
+    let wait_for_both = || (panels.iter()).for_each(|lcd| rack::wait_for_probe(&guest, lcd));
+    guest.set_timeout(std::time::Duration::from_secs(30));
+
+    for (driver, device, staying) in [
+        ("fake-thermometer", "fake-thermometer", [false, false]),
+        ("reg-fixed-voltage", "vdd", [true, false]),
+        ("fake-thermometer", "sensor", [false, false]),
+    ] {
+        wait_for_both();
+        tell(&guest, driver, "unbind", device);
+        assert_eq!(panels.each_ref().map(Panel::is_bound), staying, "{device}");
+        tell(&guest, driver, "bind", device);
+    }
+    wait_for_both();
+
+    // A chip whose cell has no driver yet is worth waiting for.
+    guest.sh("rmmod st7565");
+    tell(&guest, "fake-thermometer", "unbind", "fake-thermometer");
+    guest.sh("modprobe st7565 && grep spi0.0 /sys/kernel/debug/devices_deferred");
+    tell(&guest, "fake-thermometer", "bind", "fake-thermometer");
+    wait_for_both();
 }
 
 /// Every test relies on this when it uses a panel straight after boot.

@@ -2,7 +2,7 @@
 
 //! The vblank timer is stopped and wanted again while another CPU is still in its callback.
 
-use lcd_rig::{Access, Board, Format, Image, IoctlArgument, Module, Request};
+use lcd_rig::{Access, Board, CardRequest, Errno, Format, Image, IoctlArgument, Module, Request};
 use std::time::Duration;
 
 const WAIT_VBLANK: u32 = 0xc018_643a;
@@ -29,25 +29,34 @@ fn a_restart_during_the_callback_succeeds_and_locks_nothing_up() {
     let framebuffer = card.framebuffer(&Image::random(128, 64, 1), Format::R1);
     card.set_crtc(&framebuffer).unwrap();
 
-    // Asking for the count starts the timer, which stops again in the pause.
     let file = guest.open(card.info().path, Access::ReadWrite).unwrap();
-    let mut now = vec![0; 24];
-    now[0] = RELATIVE;
-    let ask = file.ioctl_request(WAIT_VBLANK, IoctlArgument::Structure(now));
-    let ask_and_pause = |ms| [ask.clone(), Request::Sleep(Duration::from_millis(ms))];
+    let wait_for = |vblanks: u8| {
+        let mut request = vec![0; 24];
+        (request[0], request[4]) = (RELATIVE, vblanks);
+        file.ioctl_request(WAIT_VBLANK, IoctlArgument::Structure(request))
+    };
+    let pause = |ms| Request::Sleep(Duration::from_millis(ms));
+    // Blanking stops the timer whoever is waiting, and asking for the count starts it again.
+    let [blank, unblank] = [false, true].map(|on| card.request(CardRequest::Dpms { on }));
+    let restart = [blank, unblank, wait_for(0), pause(100)];
 
     guest.allow_log("stall: ");
     guest.sh("taskset -p 2 $PPID");
-    let on_cpu_1 = guest.start_loop(ask_and_pause(170));
+    let on_cpu_1 = guest.start_loop([wait_for(1), pause(170)]);
     guest.sh(format!("taskset -p 1 $PPID; {STALL}"));
     guest.poll("the callback to be held up twice", || {
-        guest.repeat(ask_and_pause(100), 10).unwrap();
+        guest.repeat(restart.clone(), 10).unwrap();
         let stalls = guest.sh("dmesg | grep -c stall: || true");
         (stalls.parse::<u32>().unwrap() >= 2).then_some(())
     });
 
     guest.sh("echo 0 >/sys/kernel/tracing/events/kprobes/stall/enable");
-    assert!(on_cpu_1.stop()[0].failures.is_empty());
+    let waits = on_cpu_1.stop().remove(0);
+    let while_blanked = |errno: &Errno| *errno == Errno::EINVAL;
+    assert!(
+        waits.successes > 0 && waits.failures.keys().all(while_blanked),
+        "{waits:?}"
+    );
     let image = Image::random(128, 64, 2);
     let next = card.framebuffer(&image, Format::R1);
     card.flip(&next).unwrap();

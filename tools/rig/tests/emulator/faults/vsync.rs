@@ -6,7 +6,7 @@
 //! second, with a WARN.
 
 use super::rack;
-use lcd_rig::{Access, File, Guest, IoctlArgument, Loop, Panel, Request};
+use lcd_rig::{Access, Board, File, Guest, Image, IoctlArgument, Loop, Module, Panel, Request};
 use std::time::Duration;
 
 const FBIO_WAITFORVSYNC: u32 = 0x4004_4620;
@@ -54,4 +54,21 @@ fn no_wait_is_left_behind_by_power_off() {
     let log = guest.log();
     let last_panel = log.iter().rfind(|line| line.text.contains(" spi0."));
     assert!(log.last().unwrap().since_boot - last_panel.unwrap().since_boot > TIME_OUT);
+}
+
+#[test]
+fn no_wait_is_left_behind_by_a_client_that_gives_up_being_master() {
+    const DROP_MASTER: u32 = 0x641f;
+    let guest = Board::stock().module(Module::rx12864a1()).boot();
+    let lcd = guest.panel(0);
+    let card = lcd.card();
+    let framebuffer = card.show(&Image::random(128, 64, 1));
+    card.ioctl(DROP_MASTER).unwrap();
+    let (threads, _fbdev) = keep_waiting(&guest, &lcd);
+    card.remove_framebuffer(&framebuffer).unwrap();
+    guest.sleep(2 * TIME_OUT);
+    for thread in threads {
+        thread.stop();
+    }
+    assert_eq!(guest.complaints(), [""; 0]);
 }
