@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A DRM client that shows one picture.
+//! A DRM client that shows one picture at a time.
 
 use crate::{
     output::{Output, Size},
-    picture::{rgb565, store, xrgb8888},
+    pixels::{rgb565, store, xrgb8888},
     system::System,
 };
 use anyhow::{bail, Context, Result};
@@ -77,18 +77,16 @@ impl Card {
         }
     }
 
-    /// Shows what `draw` makes for the size of the panel's mode.
-    pub fn show(&self, draw: impl FnOnce(Size) -> RgbImage) -> Result<()> {
+    /// Finds the way to the panel, and changes nothing yet.
+    pub fn into_pipe(self) -> Result<Pipe> {
         let (connector, mode) = self.find_connector()?;
-        let crtc = self.find_crtc(&connector)?;
-        let picture = draw((mode.size().0.into(), mode.size().1.into()));
-        // A BeagleBone that is wired for 16 bits has no XRGB8888.
-        let framebuffer = (self.upload(&picture, DrmFourcc::Xrgb8888, 24, xrgb8888))
-            .or_else(|_| self.upload(&picture, DrmFourcc::Rgb565, 16, rgb565))
-            .context("cannot make a frame buffer")?;
-        let connectors = [connector.handle()];
-        self.set_crtc(crtc, Some(framebuffer), (0, 0), &connectors, Some(mode))
-            .context("cannot set the mode")
+        Ok(Pipe {
+            crtc: self.find_crtc(&connector)?,
+            connector: connector.handle(),
+            mode,
+            shown: None,
+            card: self,
+        })
     }
 
     fn find_connector(&self) -> Result<(connector::Info, Mode)> {
@@ -124,7 +122,7 @@ impl Card {
         format: DrmFourcc,
         depth: u32,
         encode: fn([u8; 3]) -> [u8; BYTES],
-    ) -> io::Result<framebuffer::Handle> {
+    ) -> io::Result<Frame> {
         let bits = 8 * BYTES as u32;
         let mut buffer: DumbBuffer = self.create_dumb_buffer(picture.dimensions(), format, bits)?;
         let pitch = buffer.pitch() as usize;
@@ -134,6 +132,49 @@ impl Card {
             pitch,
             encode,
         );
-        self.add_framebuffer(&buffer, depth, bits)
+        match self.add_framebuffer(&buffer, depth, bits) {
+            Ok(framebuffer) => Ok((framebuffer, buffer)),
+            Err(error) => self.destroy_dumb_buffer(buffer).and(Err(error)),
+        }
+    }
+}
+
+type Frame = (framebuffer::Handle, DumbBuffer);
+
+/// A card, and the CRTC and connector that lead to the panel.
+pub struct Pipe {
+    card: Card,
+    crtc: crtc::Handle,
+    connector: connector::Handle,
+    mode: Mode,
+    shown: Option<Frame>,
+}
+
+impl Pipe {
+    pub fn size(&self) -> Size {
+        (self.mode.size().0.into(), self.mode.size().1.into())
+    }
+
+    /// Shows a picture in place of the last one.
+    pub fn show(&mut self, picture: &RgbImage) -> Result<()> {
+        let card = &self.card;
+        // A BeagleBone that is wired for 16 bits has no XRGB8888.
+        let frame = (card.upload(picture, DrmFourcc::Xrgb8888, 24, xrgb8888))
+            .or_else(|_| card.upload(picture, DrmFourcc::Rgb565, 16, rgb565))
+            .context("cannot make a frame buffer")?;
+        let connectors = [self.connector];
+        card.set_crtc(
+            self.crtc,
+            Some(frame.0),
+            (0, 0),
+            &connectors,
+            Some(self.mode),
+        )
+        .context("cannot set the mode")?;
+        if let Some((framebuffer, buffer)) = self.shown.replace(frame) {
+            card.destroy_framebuffer(framebuffer)?;
+            card.destroy_dumb_buffer(buffer)?;
+        }
+        Ok(())
     }
 }

@@ -2,11 +2,12 @@
 
 //! The command line, and the manual pages and completions that are made from it.
 
-use crate::boot::model::Family;
+use crate::{boot::model::Family, drivers::Glass, font::Font};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use lcd_overlay::{board::Flavour, modules::MODULES};
 use std::{
+    ffi::OsString,
     fs, io,
     path::{Path, PathBuf},
     time::Duration,
@@ -79,9 +80,10 @@ pub enum Command {
 
     /// Show an image, scaled to fit and dithered
     ///
-    /// The image stays until a key or a signal. A colour panel gets it without dithering.
+    /// The image stays until a key or a signal. A colour panel gets it without dithering. An SVG's
+    /// text and images are left out.
     Show {
-        /// A PNG, JPEG, GIF, BMP or PNM file, or - for standard input
+        /// A PNG, JPEG, GIF, BMP, PNM, WebP, TIFF, XBM or SVG file, or - for standard input
         #[arg(value_hint = ValueHint::FilePath)]
         image: PathBuf,
         #[command(flatten)]
@@ -90,6 +92,24 @@ pub enum Command {
         stay: Stay,
         #[command(flatten)]
         style: Style,
+    },
+
+    /// Show text, wrapped to fit
+    ///
+    /// A graphic panel gets the largest font that fits, and the text stays until a key or a signal.
+    /// A character module gets characters, which stay after lcdctl has ended; --seconds clears them.
+    ///
+    /// Standard input is shown as it comes, and scrolls.
+    Text {
+        /// Words in UTF-8, to be joined by spaces [default: standard input]
+        #[arg(allow_negative_numbers = true, value_hint = ValueHint::Other)]
+        text: Vec<OsString>,
+        #[command(flatten)]
+        choice: Choice,
+        #[command(flatten)]
+        stay: Stay,
+        #[command(flatten)]
+        lettering: Lettering,
     },
 
     /// Set the drive voltage and bias by eye, and print the lines that keep them
@@ -117,6 +137,15 @@ pub enum Command {
     /// Write the manual pages and shell completions
     #[command(hide = true)]
     Generate { directory: PathBuf },
+
+    /// For show: decode standard input, within a limit of memory
+    #[command(hide = true)]
+    Decode {
+        width: u32,
+        height: u32,
+        paper: u8,
+        memory_mib: u64,
+    },
 
     /// For boot-overlays: copy the overlays to where the boot loader reads them
     #[command(hide = true)]
@@ -176,10 +205,31 @@ pub struct Style {
     pub no_dither: bool,
 }
 
+#[derive(Args)]
+pub struct Lettering {
+    #[arg(short, long, value_name = "SIZE", value_parser = Font::named)]
+    #[arg(help = format!("One of {} [default: the largest that fits]", Font::names()))]
+    pub font: Option<Font>,
+
+    /// What goes behind the text [default: white on monochrome panels, else black]
+    #[arg(short, long, value_name = "COLOUR")]
+    pub background: Option<Background>,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Background {
     Black,
     White,
+}
+
+impl Background {
+    /// Returns the grey level of the one that the user chose, or else of the glass's default.
+    pub fn level(chosen: Option<Self>, glass: Glass) -> u8 {
+        match (chosen, glass) {
+            (Some(Self::White), _) | (None, Glass::Monochrome) => u8::MAX,
+            _ => 0,
+        }
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Keys and signals.
+//! Standard input, its keys, and signals.
 
 use rustix::{
     event::{poll, PollFd, PollFlags, Timespec},
@@ -39,7 +39,8 @@ pub enum Key {
     Other,
 }
 
-/// While this exists, signals do not end the program, and a terminal passes on single keys.
+/// While this exists, signals do not end the program, and a terminal whose keys are taken passes
+/// on each at once.
 pub struct Input {
     signals: OwnedFd,
     keys: bool,
@@ -47,55 +48,78 @@ pub struct Input {
 }
 
 impl Input {
-    /// Takes keys from standard input, whatever it is.
-    pub fn from_anything() -> io::Result<Self> {
-        Self::new(true)
-    }
-
-    /// Takes keys only in a terminal's foreground, so that a script keeps its input and a
-    /// background job is not stopped.
-    pub fn from_terminal() -> io::Result<Self> {
-        Self::new(tcgetpgrp(stdin()).is_ok_and(|group| group == getpgrp()))
-    }
-
-    fn new(keys: bool) -> io::Result<Self> {
+    pub fn without_keys() -> io::Result<Self> {
         // Not a socket pair, which a small kernel without networking lacks.
         let (signals, sender) = rustix::pipe::pipe()?;
         for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
             pipe::register(signal, sender.try_clone()?)?;
         }
-        let saved = tcgetattr(stdin()).ok().filter(|_| keys);
-        if let Some(mut modes) = saved.clone() {
+        Ok(Self {
+            signals,
+            keys: false,
+            saved: None,
+        })
+    }
+
+    /// Takes keys from standard input, whatever it is.
+    pub fn from_anything() -> io::Result<Self> {
+        let mut input = Self::without_keys()?;
+        input.take_keys()?;
+        Ok(input)
+    }
+
+    /// Takes keys only in a terminal's foreground, so that a script keeps its input and a
+    /// background job is not stopped. Returns whether it did.
+    pub fn take_terminal(&mut self) -> io::Result<bool> {
+        if tcgetpgrp(stdin()).is_ok_and(|group| group == getpgrp()) {
+            self.take_keys()?;
+        }
+        Ok(self.keys)
+    }
+
+    fn take_keys(&mut self) -> io::Result<()> {
+        self.keys = true;
+        self.saved = tcgetattr(stdin()).ok();
+        if let Some(mut modes) = self.saved.clone() {
             modes.local_modes -= LocalModes::ICANON | LocalModes::ECHO | LocalModes::ISIG;
             modes.special_codes[SpecialCodeIndex::VMIN] = 1;
             modes.special_codes[SpecialCodeIndex::VTIME] = 0;
             tcsetattr(stdin(), OptionalActions::Now, &modes)?;
         }
-        Ok(Self {
-            signals,
-            keys,
-            saved,
-        })
+        Ok(())
     }
 
-    pub fn has_keys(&self) -> bool {
-        self.keys
-    }
-
-    fn byte(&mut self, limit: Option<Duration>) -> io::Result<Option<u8>> {
+    /// Waits for a signal, the end of the time or, if it is watched, standard input. Returns
+    /// whether it was the input.
+    fn poll(&self, is_watched: bool, limit: Option<Duration>) -> io::Result<bool> {
         let limit = limit.and_then(|limit| Timespec::try_from(limit).ok());
         let stdin = stdin();
         let mut sources = vec![PollFd::new(&self.signals, PollFlags::IN)];
-        sources.extend(self.keys.then(|| PollFd::new(&stdin, PollFlags::IN)));
+        sources.extend(is_watched.then(|| PollFd::new(&stdin, PollFlags::IN)));
         match poll(&mut sources, limit.as_ref()) {
-            Ok(0) | Err(Errno::INTR) => return Ok(None),
+            Ok(0) | Err(Errno::INTR) => return Ok(false),
             result => result?,
         };
-        if !sources[0].revents().is_empty() {
-            return Ok(None);
+        Ok(sources[0].revents().is_empty())
+    }
+
+    /// Whether standard input has bytes, or ends, within this time and before any signal.
+    pub fn is_readable(&self, limit: Option<Duration>) -> io::Result<bool> {
+        self.poll(true, limit)
+    }
+
+    /// Reads standard input, unless a signal or the end of the time comes first.
+    pub fn read(&self, buffer: &mut [u8], limit: Option<Duration>) -> io::Result<Option<usize>> {
+        match self.is_readable(limit)? {
+            true => Ok(Some(read(stdin(), buffer)?)),
+            false => Ok(None),
         }
+    }
+
+    fn byte(&mut self, limit: Option<Duration>) -> io::Result<Option<u8>> {
         let mut byte = [0];
-        Ok((read(&stdin, &mut byte)? == 1).then_some(byte[0]))
+        let has_byte = self.poll(self.keys, limit)? && read(stdin(), &mut byte)? == 1;
+        Ok(has_byte.then_some(byte[0]))
     }
 
     /// Waits for the next key.

@@ -10,14 +10,18 @@ mod cli;
 mod doctor;
 mod drivers;
 mod enable;
+mod encoding;
+mod font;
 mod input;
 mod list;
 mod output;
 mod panel;
 mod pattern;
 mod picture;
+mod pixels;
 mod present;
 mod system;
+mod text;
 mod tree;
 mod tune;
 
@@ -49,7 +53,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
             let panel = Panel::select(&system, choice.panel.as_deref())?;
             match panel.driver.glass {
                 Glass::Characters => present::text_pattern(&panel)?,
-                glass => present::picture(&panel, &stay, |size| pattern::draw(glass, size))?,
+                glass => present::picture(&panel, &stay, |size| Ok(pattern::draw(glass, size)))?,
             }
         }
         Command::Show {
@@ -59,9 +63,22 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
             style,
         } => {
             let panel = Panel::select(&system, choice.panel.as_deref())?;
-            let image = picture::load(&image)?;
-            let fit = |size| picture::fit(&image, size, panel.driver.glass, &style);
-            present::picture(&panel, &stay, fit)?;
+            picture::show(&panel, &image, &stay, &style)?;
+        }
+        Command::Decode {
+            width,
+            height,
+            paper,
+            memory_mib,
+        } => picture::worker::serve((width, height), paper, memory_mib)?,
+        Command::Text {
+            text,
+            choice,
+            stay,
+            lettering,
+        } => {
+            let panel = Panel::select(&system, choice.panel.as_deref())?;
+            text::run(&panel, &text, &stay, &lettering)?;
         }
         Command::Enable {
             switch,

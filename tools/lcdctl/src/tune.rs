@@ -3,12 +3,12 @@
 //! The `tune` command.
 
 use crate::{
-    card::Card,
     drivers::Glass,
     enable,
     input::{Input, Key},
     panel::Panel,
-    pattern, present,
+    pattern,
+    present::{self, Screen},
 };
 use anyhow::{bail, Context, Result};
 use lcd_overlay::modules::MODULES;
@@ -52,7 +52,7 @@ pub fn run(panel: &Panel, save: bool) -> Result<String> {
     }
 
     let mut input = Input::from_anything()?;
-    let _card = show_pattern(panel);
+    let _screen = show_pattern(panel);
     let outcome = tuner.interact(&mut input);
     if io::stderr().is_terminal() {
         say("\n");
@@ -75,10 +75,13 @@ fn say(text: &str) {
 }
 
 /// Any picture will do to tune by, so a card that is busy is no reason to stop.
-fn show_pattern(panel: &Panel) -> Option<Card> {
+fn show_pattern<'a>(panel: &'a Panel) -> Option<Screen<'a>> {
     let shown = match panel.driver.glass {
         Glass::Characters => present::text_pattern(panel).map(|()| None),
-        glass => present::through_card(panel, |size| pattern::draw(glass, size)).map(Some),
+        glass => Screen::open(panel, false).and_then(|mut screen| {
+            screen.show(&pattern::draw(glass, screen.size()))?;
+            Ok(Some(screen))
+        }),
     };
     shown.unwrap_or_else(|error| {
         say(&format!(

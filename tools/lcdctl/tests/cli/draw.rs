@@ -2,31 +2,9 @@
 
 //! `pattern` and `show`, as far as they can be seen in a file that stands for fbdev.
 
-use crate::machine::Machine;
+use crate::{machine::Machine, screen::Screen};
 use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
-use std::{fs, io::Cursor, ops::Range};
-
-struct Screen(Vec<u8>);
-
-impl Screen {
-    fn after(machine: &Machine, arguments: &str) -> Self {
-        machine.run(&format!("{arguments} --keep")).succeeds();
-        Self(fs::read(machine.path("dev/fb1")).unwrap())
-    }
-
-    fn is_dark(&self, x: usize, y: usize) -> bool {
-        match self.0[y * 576 + x * 4..][..3] {
-            [0, 0, 0] => true,
-            [255, 255, 255] => false,
-            ref other => panic!("{x},{y} is {other:?}"),
-        }
-    }
-
-    fn dark_in(&self, xs: Range<usize>, ys: Range<usize>) -> usize {
-        let in_row = |y| xs.clone().filter(|&x| self.is_dark(x, y)).count();
-        ys.map(in_row).sum()
-    }
-}
+use std::io::Cursor;
 
 fn encoded(image: &RgbImage, format: ImageFormat) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
@@ -104,10 +82,10 @@ fn a_character_module_gets_text() {
 
 #[test]
 fn every_format_is_known_by_its_content() {
-    use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm};
+    use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, WebP};
     let machine = Machine::healthy();
     let corner = |x, y| Rgb([if x < 32 && y < 16 { 0 } else { 255 }; 3]);
-    for format in [Png, Jpeg, Gif, Bmp, Pnm] {
+    for format in [Png, Jpeg, Gif, Bmp, Pnm, WebP] {
         machine.write(
             "image.txt",
             encoded(&RgbImage::from_fn(128, 64, corner), format),
@@ -160,7 +138,7 @@ fn transparent_parts_take_the_background() {
 fn an_image_can_be_piped() {
     let machine = Machine::healthy();
     machine.feed("show - --keep", b"P1 2 1 1 0\n").succeeds();
-    let screen = Screen(fs::read(machine.path("dev/fb1")).unwrap());
+    let screen = Screen::of(&machine);
     assert_eq!(screen.dark_in(0..64, 0..64), 4096);
     assert_eq!(screen.dark_in(64..128, 0..64), 0);
 }
@@ -187,6 +165,17 @@ fn a_bad_image_is_named_and_changes_nothing() {
         outcome.fails_with(&format!("cannot show {file}: {reason}"));
     }
     assert_eq!(machine.read("dev/fb1"), "");
+}
+
+#[test]
+fn an_image_gets_only_the_memory_that_is_free() {
+    let machine = Machine::healthy();
+    machine.write("proc/meminfo", "MemFree: 1 kB\nMemAvailable:   40960 kB\n");
+    machine.write("large.pgm", "P5 7000 7000 255 ");
+    (machine.run("show large.pgm --keep"))
+        .fails_with("large.pgm: it needs more than 30 MiB of memory");
+    machine.write("image", grey(128, 64, 0));
+    assert!(Screen::after(&machine, "show image").is_dark(0, 0));
 }
 
 #[test]

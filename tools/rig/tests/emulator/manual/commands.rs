@@ -30,6 +30,7 @@ pub const ST7565P: Effects = &[
     ("lcdctl pattern", Stays(shows_a_border)),
     ("lcdctl tune", Ends(keeps_a_higher_voltage)),
     ("lcdctl show", Stays(|lcd| lcd.wait_for_image(&logo()))),
+    ("lcdctl text", Stays(shows_text)),
 ];
 
 pub const SSD1805: Effects = &[
@@ -84,6 +85,12 @@ fn shows_a_border(lcd: &Panel) {
     lcd.wait_until("a dark border on white", |sim| {
         let picture = sim.picture();
         !picture.get(64, 32) && (0..128).all(|x| picture.get(x, 0) && picture.get(x, 63))
+    });
+}
+
+fn shows_text(lcd: &Panel) {
+    lcd.wait_until("some ink on white", |sim| {
+        (100..1000).contains(&sim.picture().count_dark())
     });
 }
 

@@ -2,6 +2,8 @@
 
 //! `lcdctl` on the real drivers. Its own tests cover the options and the rarer faults.
 
+mod text;
+
 use lcd_rig::{tft, Board, Format, Guest, Image, Module, Panel, Process, Wiring};
 use lcd_sim::{Picture, Pin, Power, St7565p};
 use serde_json::{json, Value};
