@@ -25,7 +25,7 @@ sim: ## Keeps the emulated board running, with a shell and a live view; options 
 test: ## Sets everything up and runs the tests; SUITES picks some
 	@$(in-root) scripts/test $(SUITES)
 
-test-clients: ## Runs Weston, Xorg, mpv, SDL, Qt and fbi on the emulated panel
+test-clients: ## Runs display servers, video players and toolkits on the emulated panel
 	@$(in-root) scripts/test-clients
 
 bench: ## Measures these drivers beside the in-tree ones, and what it costs to build them

@@ -2,8 +2,9 @@
 
 //! A board with an RX12864A1, the console on it, and the Debian that `scripts/test-clients` packs.
 
+use crate::pictures::{pictures, png, video};
 use lcd_rig::{cache, checkout, diff, Access, Board, Guest, Image, Module, Process};
-use lcd_sim::{render, Picture, Power};
+use lcd_sim::{Picture, Power};
 use std::{
     fs,
     time::{Duration, Instant},
@@ -11,8 +12,8 @@ use std::{
 
 /// The image is too big for an initramfs, and QEMU's SD card is slow. So it is loaded into the RAM
 /// above the kernel's, which the kernel sees as a persistent-memory disk.
-const KERNEL_MIB: u32 = 576;
-const IMAGE_MIB: u32 = 384;
+const KERNEL_MIB: u32 = 448;
+const IMAGE_MIB: u32 = 512;
 
 /// Some clients load hundreds of libraries, or compile shaders, on an emulated CPU.
 const TIMEOUT: Duration = Duration::from_secs(300);
@@ -20,24 +21,6 @@ const POLL_PERIOD: Duration = Duration::from_millis(200);
 
 /// Clears the first virtual terminal, and writes a word on it.
 pub const RESET_CONSOLE: &str = r"printf '\033cconsole' >/dev/tty1";
-
-/// What the guest has as `/root/a.png` and `/root/b.png`: noise, so that no wrong dot can hide.
-pub fn pictures() -> [Image; 2] {
-    [1, 2].map(|seed| Image::random(128, 64, seed))
-}
-
-fn png(image: &Image) -> Vec<u8> {
-    let (width, height) = (image.width(), image.height());
-    let pixels = (0..width * height).map(|n| [image.get(n % width, n / width) as u8; 3]);
-    let image = render::Image {
-        width: width as usize,
-        height: height as usize,
-        pixels: pixels.collect(),
-    };
-    let file = tempfile::NamedTempFile::new().unwrap();
-    image.save_png(&file).unwrap();
-    fs::read(file).unwrap()
-}
 
 fn board() -> Board {
     let image = cache().join("clients/debian.squashfs");
@@ -63,6 +46,9 @@ fn board() -> Board {
         )
         .file("/extra/root/a.png", png(&a))
         .file("/extra/root/b.png", png(&b))
+        .file("/extra/root/video.y4m", video())
+        .copy(image.with_file_name("programs"), "/programs")
+        .file("/extra/root/pictures.raw", [a.as_fbdev_bytes(), b.as_fbdev_bytes()].concat())
 }
 
 pub struct Debian {
@@ -72,7 +58,12 @@ pub struct Debian {
 
 impl Debian {
     pub fn boot() -> Self {
-        let guest = board().boot();
+        Self::boot_with("")
+    }
+
+    /// Boots with more properties in the panel's node.
+    pub fn boot_with(properties: &str) -> Self {
+        let guest = board().tree(format!("&lcd {{ {properties} }};")).boot();
         guest.set_timeout(TIMEOUT);
         let lcd = guest.panel(0);
         // The background refresh would make up for an update that went missing.
@@ -97,9 +88,24 @@ impl Debian {
     #[track_caller]
     pub fn start(&self, command: &str) -> Process<'_> {
         assert_documented(command);
+        self.spawn(command)
+    }
+
+    fn spawn(&self, command: &str) -> Process<'_> {
         let session = "cd && exec busybox env XDG_RUNTIME_DIR=/run LANG=C.UTF-8";
         let shell = format!("/bin/sh -c '{session} {command}'");
         self.guest.spawn(format!("exec chroot /debian {shell}"))
+    }
+
+    /// Runs a program that must fail with a message which the manual quotes.
+    #[track_caller]
+    pub fn assert_refused(&self, command: &str, message: &str) {
+        assert_documented(message);
+        let output = self.spawn(command).wait();
+        assert!(
+            output.status != 0 && output.stderr.contains(message),
+            "{output:?}"
+        );
     }
 
     /// Polls `check`. If time runs out or `client` fails first, reports its last error.
@@ -127,6 +133,15 @@ impl Debian {
         });
     }
 
+    /// Expects a client that keeps changing between the two pictures.
+    #[track_caller]
+    pub fn wait_for_both_pictures(&self, client: &Process<'_>) {
+        let [a, b] = pictures();
+        for image in [&a, &b, &a] {
+            self.wait_for_image(client, image);
+        }
+    }
+
     #[track_caller]
     pub fn wait_for_socket(&self, server: &Process<'_>, path: &str) {
         self.wait(server, || {
@@ -151,6 +166,15 @@ impl Debian {
         self.wait_for_console();
     }
 
+    /// Ends a client that shares fbdev with the console, which then has to draw itself again.
+    #[track_caller]
+    pub fn stop_and_redraw(&self, client: Process<'_>) {
+        assert_eq!(client.ended(), None, "the client ended by itself");
+        client.kill();
+        self.guest.sh(RESET_CONSOLE);
+        self.wait_for_console();
+    }
+
     #[track_caller]
     pub fn wait_for_console(&self) {
         self.guest.panel(0).wait_for_picture(&self.console);
@@ -159,12 +183,11 @@ impl Debian {
 
 /// Keeps the manual true: the tests run nothing that it does not show.
 #[track_caller]
-fn assert_documented(text: &str) {
+pub fn assert_documented(text: &str) {
     let words = |text: &str| {
         let words = text.split_whitespace().filter(|word| *word != "\\");
         words.collect::<Vec<_>>().join(" ")
     };
-    let manual = fs::read_to_string(checkout().join("Documentation/clients.md")).unwrap();
-    let is_there = words(&manual).contains(&words(text));
+    let is_there = words(&lcd_manual::page("clients").text).contains(&words(text));
     assert!(is_there, "Documentation/clients.md lacks:\n{text}");
 }

@@ -1,33 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Debian's own programs draw on the glass. `make test-clients` sets these tests up and runs them.
+//! Other people's programs draw on the glass. `make test-clients` sets these tests up and runs them.
 //!
 //! A client that can be made to change its picture does so, which tests its way of updating the
 //! screen as well as its first mode set.
 
+mod compiled;
 mod debian;
+mod pictures;
+mod python;
+mod video;
 
-use debian::{pictures, Debian, RESET_CONSOLE};
+use debian::{Debian, RESET_CONSOLE};
 use lcd_rig::{Access, Process};
-
-/// Expects a client that keeps changing between the two pictures.
-fn alternates(debian: &Debian, client: &Process<'_>) {
-    let [a, b] = pictures();
-    for image in [&a, &b, &a] {
-        debian.wait_for_image(client, image);
-    }
-}
-
-#[test]
-fn mpv() {
-    let debian = Debian::boot();
-    let mpv = debian.start(
-        "mpv --vo=drm --drm-device=/dev/lcd-panel/by-driver/st7565-card \
-         --loop-playlist a.png b.png",
-    );
-    alternates(&debian, &mpv);
-    debian.stop(mpv);
-}
+use pictures::pictures;
 
 #[test]
 fn weston_with_pixman() {
@@ -43,9 +29,7 @@ fn weston_with_pixman() {
                    --continue-without-input --config=/root/weston.ini";
 
     // Our udev rules keep the panel off the desktop's seat.
-    let refused = debian.start(command).wait();
-    let said = refused.stderr;
-    assert!(said.contains("no drm device found"), "{said}");
+    debian.assert_refused(command, "no drm device found");
 
     let weston = debian.start(&format!("{command} --seat=seat-lcd"));
     debian.wait_for_image(&weston, &a);
@@ -122,7 +106,7 @@ fn qt_with_linuxfb() {
         "QT_QPA_PLATFORM=linuxfb:fb=/dev/lcd-panel/by-driver/st7565-fb \
          QT_QUICK_BACKEND=software qml6 slides.qml",
     );
-    alternates(&debian, &qml);
+    debian.wait_for_both_pictures(&qml);
 
     // A signal makes Qt exit with the terminal still in graphics mode.
     const KDSETMODE: u32 = 0x4b3a;
