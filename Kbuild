@@ -7,9 +7,9 @@
 lcd-drivers := st7565 ssd1805 nt7108 st7066u panel_st7272a
 
 obj-m := lcd_helper.o $(addsuffix .o,$(subst _,-,$(lcd-drivers)))
-lcd_helper-y := drivers/kernel/bindings/wrappers.o
+lcd_helper-y := drivers/abstractions/bindings/wrappers.o
 
-lcd-shared := $(foreach crate,core kernel common,$(obj)/drivers/$(crate)/lib.o)
+lcd-shared := $(foreach crate,portable abstractions pipeline,$(obj)/drivers/$(crate)/lib.o)
 lcd-driver-crates := $(foreach driver,$(lcd-drivers),$(obj)/drivers/$(driver)/lib.o)
 lcd-shared-link := $(obj)/drivers/shared.o
 
@@ -22,16 +22,16 @@ $(obj)/drivers/$(1)/lib.o: private part-of-module := y
 $(obj)/drivers/$(1)/lib.o: $(foreach crate,$(3),$(obj)/drivers/$(crate)/lib.o)
 endef
 
-$(eval $(call lcd-crate,core,lcd_core,))
-$(eval $(call lcd-crate,kernel,lcd_kernel,))
-$(eval $(call lcd-crate,common,lcd_common,core kernel))
-$(foreach driver,$(lcd-drivers),$(eval $(call lcd-crate,$(driver),$(driver),core kernel common)))
+$(eval $(call lcd-crate,portable,lcd_portable,))
+$(eval $(call lcd-crate,abstractions,lcd_abstractions,))
+$(eval $(call lcd-crate,pipeline,lcd_pipeline,portable abstractions))
+$(foreach driver,$(lcd-drivers),$(eval $(call lcd-crate,$(driver),$(driver),portable abstractions pipeline)))
 
-include $(src)/drivers/kernel/compat/Kbuild.include
+include $(src)/drivers/abstractions/compat/Kbuild.include
 ifdef LINUX_RUST
-include $(src)/drivers/kernel/compat/carried/Kbuild.include
+include $(src)/drivers/abstractions/compat/carried/Kbuild.include
 else ifdef CONFIG_THUMB2_KERNEL
 $(error Linux builds Rust as ARM code, which a Thumb-2 kernel cannot load. Use `make modules KDIR=`)
 endif
-include $(src)/drivers/kernel/bindings/Kbuild.include
+include $(src)/drivers/abstractions/bindings/Kbuild.include
 include $(src)/drivers/Kbuild.link

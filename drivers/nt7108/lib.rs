@@ -13,7 +13,14 @@ use kernel::{
     of,
     prelude::*, //
 };
-use lcd_common::{
+use lcd_abstractions::{
+    bus::{
+        platform::Platform,
+        Driver, //
+    },
+    Scope, //
+};
+use lcd_pipeline::{
     graphic,
     hardware::Board,
     probe::{
@@ -28,7 +35,7 @@ use lcd_common::{
         Line, //
     }, //
 };
-use lcd_core::{
+use lcd_portable::{
     nt7108::{
         self,
         Config,
@@ -36,13 +43,6 @@ use lcd_core::{
         MAX_CHIPS, //
     },
     vop, //
-};
-use lcd_kernel::{
-    bus::{
-        platform::Platform,
-        Driver, //
-    },
-    Scope, //
 };
 
 /// A row of the module table.
@@ -154,7 +154,7 @@ impl Driver<Platform> for Nt7108 {
     }
 }
 
-lcd_kernel::module_drivers! {
+lcd_abstractions::module_drivers! {
     driver: Nt7108,
     driver_name: c"nt7108",
     buses: { platform: Platform },

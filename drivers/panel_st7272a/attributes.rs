@@ -6,17 +6,17 @@ use kernel::{
     prelude::*,
     sync::Arc, //
 };
-use lcd_common::attributes::{
+use lcd_abstractions::{
+    sysfs::Attribute,
+    Scope, //
+};
+use lcd_pipeline::attributes::{
     print,
     setting, //
 };
-use lcd_core::config::{
+use lcd_portable::config::{
     parse_number,
     Switch, //
-};
-use lcd_kernel::{
-    sysfs::Attribute,
-    Scope, //
 };
 
 use crate::tft::Tft;

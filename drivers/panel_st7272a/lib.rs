@@ -13,12 +13,7 @@ use kernel::{
     of,
     prelude::*, //
 };
-use lcd_common::{
-    properties::Properties,
-    wires::check_spi, //
-};
-use lcd_core::st7272a::command::MAX_SPI_HZ;
-use lcd_kernel::{
+use lcd_abstractions::{
     bus::{
         self,
         i2c::{
@@ -33,6 +28,11 @@ use lcd_kernel::{
     },
     Scope, //
 };
+use lcd_pipeline::{
+    properties::Properties,
+    wires::check_spi, //
+};
+use lcd_portable::st7272a::command::MAX_SPI_HZ;
 
 mod attributes;
 mod tft;
@@ -128,7 +128,7 @@ impl bus::Driver<I2c> for St7272a {
     }
 }
 
-lcd_kernel::module_drivers! {
+lcd_abstractions::module_drivers! {
     driver: St7272a,
     driver_name: NAME,
     buses: { platform: Platform, spi: Spi, i2c: I2c },

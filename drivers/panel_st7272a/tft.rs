@@ -14,14 +14,19 @@ use kernel::{
         Mutex, //
     }, //
 };
-use lcd_common::{
+use lcd_abstractions::{
+    panel,
+    Managed,
+    Scope, //
+};
+use lcd_pipeline::{
     properties::Properties,
     wires::{
         kernel_error,
         Clock, //
     }, //
 };
-use lcd_core::{
+use lcd_portable::{
     hal::BusResult,
     st7272a::{
         command::Scan,
@@ -33,11 +38,6 @@ use lcd_core::{
             USUAL_POWER_OFF_DELAY_MS, //
         }, //
     }, //
-};
-use lcd_kernel::{
-    panel,
-    Managed,
-    Scope, //
 };
 
 use crate::{

@@ -3,8 +3,14 @@
 //! From the device tree to what the display controller is told.
 
 use kernel::prelude::*;
-use lcd_common::properties::Properties;
-use lcd_core::{
+use lcd_abstractions::panel::{
+    self,
+    Description,
+    Orientation,
+    Polarity, //
+};
+use lcd_pipeline::properties::Properties;
+use lcd_portable::{
     convert::Rotation,
     st7272a::timing::{
         Axis,
@@ -12,12 +18,6 @@ use lcd_core::{
         InputMode,
         Timing, //
     }, //
-};
-use lcd_kernel::panel::{
-    self,
-    Description,
-    Orientation,
-    Polarity, //
 };
 
 use crate::Glass;

@@ -3,11 +3,20 @@
 //! The controller's switches and serial port, on the kernel's devices.
 
 use kernel::prelude::*;
-use lcd_common::{
+use lcd_abstractions::{
+    backlight::Backlight,
+    bus::{
+        i2c,
+        spi, //
+    },
+    gpio,
+    supply::Supply, //
+};
+use lcd_pipeline::{
     properties::Properties,
     wires::bus_error, //
 };
-use lcd_core::{
+use lcd_portable::{
     hal::{
         BusResult,
         Line, //
@@ -19,15 +28,6 @@ use lcd_core::{
         },
         controller::Wires, //
     }, //
-};
-use lcd_kernel::{
-    backlight::Backlight,
-    bus::{
-        i2c,
-        spi, //
-    },
-    gpio,
-    supply::Supply, //
 };
 
 pub(crate) enum Switch<'bound> {

@@ -12,7 +12,17 @@ use kernel::{
     of,
     prelude::*, //
 };
-use lcd_common::{
+use lcd_abstractions::{
+    bus::{
+        spi::{
+            self,
+            Spi, //
+        },
+        Driver, //
+    },
+    Scope, //
+};
+use lcd_pipeline::{
     graphic,
     hardware::Board,
     probe::Glass,
@@ -23,7 +33,7 @@ use lcd_common::{
         SpiBus, //
     }, //
 };
-use lcd_core::{
+use lcd_portable::{
     settings::{
         Icons,
         TemperatureCoefficient, //
@@ -33,16 +43,6 @@ use lcd_core::{
         Config, //
     },
     vop, //
-};
-use lcd_kernel::{
-    bus::{
-        spi::{
-            self,
-            Spi, //
-        },
-        Driver, //
-    },
-    Scope, //
 };
 
 type Module = graphic::Module<Config>;
@@ -130,7 +130,7 @@ impl Driver<Spi> for Ssd1805 {
     }
 }
 
-lcd_kernel::module_drivers! {
+lcd_abstractions::module_drivers! {
     driver: Ssd1805,
     driver_name: c"ssd1805",
     buses: { spi: Spi },

@@ -3,11 +3,11 @@
 //! Reads a node's properties over a module's row.
 
 use kernel::prelude::*;
-use lcd_common::{
+use lcd_pipeline::{
     probe,
     properties::Properties, //
 };
-use lcd_core::{
+use lcd_portable::{
     st7066u::{
         self,
         Board,

@@ -11,9 +11,7 @@ use kernel::{
     rbtree::RBTree,
     sync::Arc, //
 };
-use lcd_common::display::Display;
-use lcd_core::text::Parser;
-use lcd_kernel::{
+use lcd_abstractions::{
     misc::{
         self,
         FileId,
@@ -22,6 +20,8 @@ use lcd_kernel::{
     },
     Scope, //
 };
+use lcd_pipeline::display::Display;
+use lcd_portable::text::Parser;
 
 use crate::text::Text;
 

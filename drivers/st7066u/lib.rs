@@ -16,7 +16,18 @@ use kernel::{
     of,
     prelude::*, //
 };
-use lcd_common::{
+use lcd_abstractions::{
+    bus::{
+        i2c::{
+            self,
+            I2c, //
+        },
+        platform::Platform,
+        Driver, //
+    },
+    Scope, //
+};
+use lcd_pipeline::{
     hardware::Board,
     probe::{
         self,
@@ -30,7 +41,7 @@ use lcd_common::{
         Line, //
     }, //
 };
-use lcd_core::{
+use lcd_portable::{
     st7066u::{
         Backpack,
         Config,
@@ -44,17 +55,6 @@ use lcd_core::{
         Encoding,
         MAX_CHIPS, //
     }, //
-};
-use lcd_kernel::{
-    bus::{
-        i2c::{
-            self,
-            I2c, //
-        },
-        platform::Platform,
-        Driver, //
-    },
-    Scope, //
 };
 
 mod config;
@@ -169,7 +169,7 @@ impl Driver<I2c> for St7066u {
     }
 }
 
-lcd_kernel::module_drivers! {
+lcd_abstractions::module_drivers! {
     driver: St7066u,
     driver_name: c"st7066u",
     buses: { platform: Platform, i2c: I2c },

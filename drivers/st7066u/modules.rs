@@ -3,11 +3,12 @@
 //! The module table.
 
 use kernel::of;
-use lcd_common::{
+use lcd_abstractions::bus::i2c;
+use lcd_pipeline::{
     probe::Glass,
     vop::Limits, //
 };
-use lcd_core::{
+use lcd_portable::{
     st7066u::{
         Board,
         DriveProperties,
@@ -16,7 +17,6 @@ use lcd_core::{
     text::Rom,
     vop, //
 };
-use lcd_kernel::bus::i2c;
 
 /// How a module is reached.
 #[derive(Clone, Copy, PartialEq, Eq)]

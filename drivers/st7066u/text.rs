@@ -7,7 +7,11 @@ use core::{
     time::Duration, //
 };
 use kernel::prelude::*;
-use lcd_common::{
+use lcd_abstractions::{
+    clock,
+    sysfs::Attribute, //
+};
+use lcd_pipeline::{
     attributes::{
         print,
         setting, //
@@ -18,7 +22,7 @@ use lcd_common::{
         Light, //
     }, //
 };
-use lcd_core::{
+use lcd_portable::{
     config::{
         parse_number,
         SettingError,
@@ -31,10 +35,6 @@ use lcd_core::{
         Port, //
     },
     text::Screen, //
-};
-use lcd_kernel::{
-    clock,
-    sysfs::Attribute, //
 };
 
 /// How long the flash escape keeps the backlight on.

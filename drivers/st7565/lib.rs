@@ -14,25 +14,7 @@ use kernel::{
     of,
     prelude::*, //
 };
-use lcd_common::{
-    graphic,
-    hardware::Board,
-    properties::Properties,
-    wires::{
-        Clock,
-        Line,
-        SpiBus, //
-    }, //
-};
-use lcd_core::{
-    hal::Bus,
-    st7565::{
-        self,
-        Config,
-        Variant, //
-    }, //
-};
-use lcd_kernel::{
+use lcd_abstractions::{
     bus::{
         platform::Platform,
         spi::{
@@ -42,6 +24,24 @@ use lcd_kernel::{
         Driver, //
     },
     Scope, //
+};
+use lcd_pipeline::{
+    graphic,
+    hardware::Board,
+    properties::Properties,
+    wires::{
+        Clock,
+        Line,
+        SpiBus, //
+    }, //
+};
+use lcd_portable::{
+    hal::Bus,
+    st7565::{
+        self,
+        Config,
+        Variant, //
+    }, //
 };
 
 mod modules;
@@ -112,7 +112,7 @@ impl Driver<Platform> for St7565 {
     }
 }
 
-lcd_kernel::module_drivers! {
+lcd_abstractions::module_drivers! {
     driver: St7565,
     driver_name: NAME,
     buses: { spi: Spi, parallel: Platform },

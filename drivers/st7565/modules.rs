@@ -3,15 +3,15 @@
 //! The module table.
 
 use kernel::of;
-use lcd_common::{
+use lcd_abstractions::bus::spi;
+use lcd_pipeline::{
     graphic,
     probe::Glass, //
 };
-use lcd_core::st7565::{
+use lcd_portable::st7565::{
     modules::*,
     Config, //
 };
-use lcd_kernel::bus::spi;
 
 pub(crate) type Module = graphic::Module<Config>;
 

@@ -3,7 +3,7 @@
 //! The lines of the 8080 and 6800 buses. The name of the strobe says which of them a board has.
 
 use kernel::prelude::*;
-use lcd_common::{
+use lcd_pipeline::{
     properties::Properties,
     wires::{
         Clock,
@@ -11,7 +11,7 @@ use lcd_common::{
         Line, //
     }, //
 };
-use lcd_core::parallel::{
+use lcd_portable::parallel::{
     ParallelBus,
     Pins, //
 };
