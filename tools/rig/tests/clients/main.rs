@@ -33,9 +33,7 @@ fn weston_with_pixman() {
 
     let weston = debian.start(&format!("{command} --seat=seat-lcd"));
     debian.wait_for_image(&weston, &a);
-    let viewer = debian.start(
-        "WAYLAND_DISPLAY=wayland-1 swayimg --fullscreen --scale=real --config=info.show=no b.png",
-    );
+    let viewer = debian.start("WAYLAND_DISPLAY=wayland-1 mpv --vo=wlshm --fs --pause b.png");
     debian.wait_for_image(&viewer, &b);
     viewer.kill();
     debian.wait_for_image(&weston, &a);
