@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# lcd_helper.ko holds the three shared crates. Each driver is a module of one crate on top of it.
+# lcd_helper.ko holds the four shared crates. Each driver is a module of one crate on top of it.
 #
 # The crates are built on the kernel's own Rust support. With LINUX_RUST set, they carry theirs.
 
@@ -9,7 +9,7 @@ lcd-drivers := st7565 ssd1805 nt7108 st7066u panel_st7272a
 obj-m := lcd_helper.o $(addsuffix .o,$(subst _,-,$(lcd-drivers)))
 lcd_helper-y := drivers/abstractions/bindings/wrappers.o
 
-lcd-shared := $(foreach crate,portable abstractions pipeline,$(obj)/drivers/$(crate)/lib.o)
+lcd-shared := $(foreach crate,portable abstractions board pipeline,$(obj)/drivers/$(crate)/lib.o)
 lcd-driver-crates := $(foreach driver,$(lcd-drivers),$(obj)/drivers/$(driver)/lib.o)
 lcd-shared-link := $(obj)/drivers/shared.o
 
@@ -24,8 +24,9 @@ endef
 
 $(eval $(call lcd-crate,portable,lcd_portable,))
 $(eval $(call lcd-crate,abstractions,lcd_abstractions,))
-$(eval $(call lcd-crate,pipeline,lcd_pipeline,portable abstractions))
-$(foreach driver,$(lcd-drivers),$(eval $(call lcd-crate,$(driver),$(driver),portable abstractions pipeline)))
+$(eval $(call lcd-crate,board,lcd_board,portable abstractions))
+$(eval $(call lcd-crate,pipeline,lcd_pipeline,portable abstractions board))
+$(foreach driver,$(lcd-drivers),$(eval $(call lcd-crate,$(driver),$(driver),portable abstractions board pipeline)))
 
 include $(src)/drivers/abstractions/compat/Kbuild.include
 ifdef LINUX_RUST

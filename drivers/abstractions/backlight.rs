@@ -28,9 +28,9 @@ use crate::{
 };
 
 /// A backlight. Its brightness stays with its own sysfs files; this only switches it.
-pub struct Backlight<'bound>(Switch<'bound>);
+pub struct Backlight<'bound>(Kind<'bound>);
 
-enum Switch<'bound> {
+enum Kind<'bound> {
     Class(ClassDevice<'bound>),
     /// The line of a `gpio-backlight` node, on a kernel that has no driver for those.
     Line(gpio::Output<'bound>),
@@ -41,17 +41,17 @@ impl<'bound> Backlight<'bound> {
     pub fn get(device: Probing<'bound>) -> Result<Self, Lookup> {
         if let Some(node) = driverless_node(device) {
             let line = gpio::Output::of_node(device, &node, c"backlight")?;
-            return Ok(Self(Switch::Line(line)));
+            return Ok(Self(Kind::Line(line)));
         }
         require!(CONFIG_BACKLIGHT_CLASS_DEVICE);
-        Ok(Self(Switch::Class(ClassDevice::get(device)?)))
+        Ok(Self(Kind::Class(ClassDevice::get(device)?)))
     }
 
     /// Switches it on or off. If its driver has gone, there is nothing to switch, and no error.
     pub fn set(&mut self, on: bool) -> Result {
         match &mut self.0 {
-            Switch::Class(device) => device.set(on),
-            Switch::Line(line) => line.set(on),
+            Kind::Class(device) => device.set(on),
+            Kind::Line(line) => line.set(on),
         }
     }
 }

@@ -19,14 +19,14 @@ use kernel::{
 use crate::Scope;
 
 /// Numbers that debugfs shows.
-pub trait Counters: Send + Sync {
+pub trait CounterSet: Send + Sync {
     /// Calls `visit` with each file's name and value.
     fn each<'a>(&'a self, visit: &mut dyn FnMut(&CStr, &'a Atomic<u64>));
 }
 
 /// Creates the directory `name`, with a read-only file per counter, until the device is unbound.
 #[cfg_attr(not(CONFIG_DEBUG_FS), expect(unused_variables))]
-pub fn publish(scope: &mut Scope<'_>, name: &CStr, counters: Arc<dyn Counters>) -> Result {
+pub fn publish(scope: &mut Scope<'_>, name: &CStr, counters: Arc<dyn CounterSet>) -> Result {
     #[cfg(CONFIG_DEBUG_FS)]
     scope.keep(directory::Directory::new(name, counters))?;
     Ok(())
@@ -48,7 +48,7 @@ mod directory {
     /// `raw` is a directory or an error pointer, either of which every debugfs call accepts.
     pub(super) struct Directory {
         raw: *mut c::dentry,
-        _counters: Arc<dyn Counters>,
+        _counters: Arc<dyn CounterSet>,
     }
 
     // SAFETY: The directory may be removed from any thread.
@@ -59,7 +59,7 @@ mod directory {
     impl crate::Managed for Directory {}
 
     impl Directory {
-        pub(super) fn new(name: &CStr, counters: Arc<dyn Counters>) -> Self {
+        pub(super) fn new(name: &CStr, counters: Arc<dyn CounterSet>) -> Self {
             // SAFETY: The string is valid, and a null parent is the root.
             let raw = unsafe { c::debugfs_create_dir(name.as_char_ptr(), core::ptr::null_mut()) };
             counters.each(&mut |name, value| {

@@ -44,7 +44,7 @@ module! {
     imports_ns: ["DMA_BUF", "IIO_CONSUMER"],
 }
 
-/// The module that holds this crate, the core and the drivers' common code.
+/// The module that holds this crate and the other shared ones.
 struct Helper;
 
 impl kernel::Module for Helper {

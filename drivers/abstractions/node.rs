@@ -50,7 +50,7 @@ impl Node {
     /// `node` must be null or valid.
     unsafe fn target(node: *const bindings::device_node, property: &CStr) -> Result<Self> {
         // SAFETY: The string is valid, and so is the node unless it is null, which is allowed.
-        let target = unsafe { bindings::lcd_of_parse_phandle(node, property.as_char_ptr()) };
+        let target = unsafe { bindings::lcd_of_parse_phandle(node, property.as_char_ptr(), 0) };
         // SAFETY: The look-up returns a new reference or null.
         unsafe { Self::adopt(target) }
     }

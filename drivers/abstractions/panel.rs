@@ -37,7 +37,7 @@ use crate::{
 ///
 /// They cannot fail: DRM would not pass an error on, and would skip the step that undoes this one.
 /// Unbinding ends with [`Managed::shutdown`], whichever step came last.
-pub trait Power: Managed {
+pub trait Sequence: Managed {
     /// The panel is to get ready for video, which some display drivers have started already.
     fn prepare(&self);
     /// Video is running.
@@ -174,14 +174,14 @@ impl Description {
 struct Panel {
     raw: Opaque<c::drm_panel>,
     description: Description,
-    driver: Mutex<Option<NonNull<dyn Power>>>,
+    driver: Mutex<Option<NonNull<dyn Sequence>>>,
 }
 
 /// Offers a DPI panel to the display controller that the device tree joins it to, until unbinding.
 pub fn register<'bound>(
     scope: &mut Scope<'bound>,
     description: &Description,
-    power: Arc<dyn Power + 'bound>,
+    power: Arc<dyn Sequence + 'bound>,
 ) -> Result {
     description.mode()?;
     let (device, kind) = (
@@ -195,7 +195,9 @@ pub fn register<'bound>(
     let driver = NonNull::from(&*power);
     // SAFETY: Only the lifetime changes. `Registration` keeps `power` until it has taken this back.
     let driver = unsafe {
-        core::mem::transmute::<NonNull<dyn Power + 'bound>, NonNull<dyn Power + 'static>>(driver)
+        core::mem::transmute::<NonNull<dyn Sequence + 'bound>, NonNull<dyn Sequence + 'static>>(
+            driver,
+        )
     };
     // SAFETY: The allocation is a `Panel`'s size, and nothing else sees it yet.
     unsafe { (&raw mut (*panel).description).write(*description) };
@@ -220,10 +222,10 @@ pub fn register<'bound>(
 struct Registration<'bound> {
     device: &'bound Device,
     panel: &'bound Panel,
-    power: Arc<dyn Power + 'bound>,
+    power: Arc<dyn Sequence + 'bound>,
 }
 
-// SAFETY: DRM locks its list, the pointer to the driver is under a mutex, and `Power` is `Send`.
+// SAFETY: DRM locks its list, the pointer to the driver is under a mutex, and `Sequence` is `Send`.
 unsafe impl Send for Registration<'_> {}
 // SAFETY: A shared reference reaches only `device` and `power`, which are `Sync`.
 unsafe impl Sync for Registration<'_> {}

@@ -82,7 +82,8 @@ impl<'bound> Probing<'bound> {
 /// lifetime is invariant, so they can neither leak it nor swap it with another device's.
 pub struct Scope<'bound> {
     device: &'bound Device<Bound>,
-    /// Never cloned: an `Arc` is the only pinned box that can hold a trait object.
+    on_spi: bool,
+    /// These are never cloned, but an `Arc` is the only pinned box that can hold a trait object.
     items: KVec<Arc<dyn Managed + 'bound>>,
     _invariant: PhantomData<fn(&'bound ()) -> &'bound ()>,
 }
@@ -91,10 +92,11 @@ impl<'bound> Scope<'bound> {
     /// # Safety
     ///
     /// The scope must be dropped while `device` is still bound.
-    pub(crate) unsafe fn new(device: &'bound Device<Bound>) -> Self {
+    pub(crate) unsafe fn new(device: &'bound Device<Bound>, on_spi: bool) -> Self {
         // INVARIANT: By the safety requirement.
         Self {
             device,
+            on_spi,
             items: KVec::new(),
             _invariant: PhantomData,
         }
@@ -103,6 +105,17 @@ impl<'bound> Scope<'bound> {
     /// Returns the device.
     pub fn device(&self) -> &'bound Device<Bound> {
         self.device
+    }
+
+    pub(crate) fn is_on_spi(&self) -> bool {
+        self.on_spi
+    }
+
+    /// Returns the name under which the device's driver is registered.
+    pub(crate) fn driver_name(&self) -> &'bound CStr {
+        let device = raw_device::<bindings::device>(self.device);
+        // SAFETY: A bound device keeps its driver, and our adapter gave that a static name.
+        unsafe { CStr::from_char_ptr((*(*device).driver).name) }
     }
 
     /// Returns the key to the device's resources.

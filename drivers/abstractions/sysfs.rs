@@ -2,7 +2,8 @@
 
 //! Attributes in a device's sysfs directory.
 //!
-//! They appear during probe, so they are there when udev hears that the device is bound.
+//! They appear during probe, so they are there when udev hears that the device is bound. A driver's
+//! `dev_groups` would come only after probe, and so after udev has heard of the card.
 //!
 //! C header: `include/linux/device.h`
 
@@ -36,6 +37,11 @@ pub type Show<T> = fn(&T, &mut dyn Write) -> Result;
 /// Takes a new value, from which white space at either end has been removed.
 pub type Store<T> = fn(&T, &str) -> Result;
 
+/// Prints a value, for a [`Show`].
+pub fn print(out: &mut dyn Write, value: impl core::fmt::Display) -> Result {
+    Ok(write!(out, "{value}")?)
+}
+
 /// An attribute of some data `T`.
 pub struct Attribute<T> {
     /// The file's name.
@@ -46,9 +52,17 @@ pub struct Attribute<T> {
     pub store: Option<Store<T>>,
 }
 
+/// Creates a file for each attribute of `data`. They stay until the device is unbound.
+pub fn add<'bound, T: Send + Sync + 'bound>(
+    scope: &mut Scope<'bound>,
+    data: &Arc<T>,
+    attributes: impl IntoIterator<Item = Attribute<T>>,
+) -> Result {
+    (attributes.into_iter()).try_for_each(|attribute| attribute.add(scope, data))
+}
+
 impl<T: Send + Sync> Attribute<T> {
-    /// Creates the file, which stays until the device is unbound.
-    pub fn add<'bound>(self, scope: &mut Scope<'bound>, data: &Arc<T>) -> Result
+    fn add<'bound>(self, scope: &mut Scope<'bound>, data: &Arc<T>) -> Result
     where
         T: 'bound,
     {

@@ -7,13 +7,14 @@ use kernel::{
     sync::Arc, //
 };
 use lcd_abstractions::{
-    sysfs::Attribute,
+    sysfs::{
+        self,
+        print,
+        Attribute, //
+    },
     Scope, //
 };
-use lcd_pipeline::attributes::{
-    print,
-    setting, //
-};
+use lcd_board::error::setting;
 use lcd_portable::config::{
     parse_number,
     Switch, //
@@ -44,8 +45,11 @@ macro_rules! attribute {
 }
 
 pub(crate) fn add<'bound>(scope: &mut Scope<'bound>, tft: &Arc<Tft<'bound>>) -> Result {
-    attribute!(c"contrast", contrast, byte).add(scope, tft)?;
-    attribute!(c"brightness", brightness, byte).add(scope, tft)?;
-    attribute!(c"flip_horizontal", flip_horizontal, switch).add(scope, tft)?;
-    attribute!(c"flip_vertical", flip_vertical, switch).add(scope, tft)
+    let attributes = [
+        attribute!(c"contrast", contrast, byte),
+        attribute!(c"brightness", brightness, byte),
+        attribute!(c"flip_horizontal", flip_horizontal, switch),
+        attribute!(c"flip_vertical", flip_vertical, switch),
+    ];
+    sysfs::add(scope, tft, attributes)
 }

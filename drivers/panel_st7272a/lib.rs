@@ -9,129 +9,57 @@
 
 #![forbid(unsafe_code)]
 
-use kernel::{
-    of,
-    prelude::*, //
-};
-use lcd_abstractions::{
-    bus::{
-        self,
-        i2c::{
-            self,
-            I2c, //
-        },
-        platform::Platform,
-        spi::{
-            self,
-            Spi, //
-        }, //
-    },
-    Scope, //
-};
-use lcd_pipeline::{
-    properties::Properties,
-    wires::check_spi, //
-};
-use lcd_portable::st7272a::command::MAX_SPI_HZ;
-
 mod attributes;
+mod modules;
+mod start;
 mod tft;
 mod video;
 mod wires;
 
-use wires::Link;
-
-const NAME: &CStr = c"panel-st7272a";
-
-/// What a compatible says about the glass.
-struct Glass {
-    /// Zero if it is not known.
-    size_mm: (u16, u16),
-    /// Whether the serial port, and the pin that selects serial RGB, may be connected.
-    serial_pins: bool,
-}
-
-const RFC350X: Glass = Glass {
-    size_mm: (70, 53),
-    serial_pins: false,
+use kernel::prelude::*;
+use lcd_abstractions::{
+    bus::{
+        i2c,
+        spi, //
+    },
+    Scope, //
+};
+use lcd_board::Properties;
+use lcd_portable::{
+    module::Module,
+    st7272a::command::MAX_SPI_HZ, //
 };
 
-const GENERIC: Glass = Glass {
-    size_mm: (0, 0),
-    serial_pins: true,
-};
+use modules::Pinout;
+use start::start;
+use wires::SerialPort;
 
-kernel::of_device_table!(
-    OF_TABLE,
-    Glass,
-    [
-        (of::DeviceId::new(c"raystar,rfc350x"), RFC350X),
-        (of::DeviceId::new(c"sitronix,st7272a"), GENERIC),
-    ]
-);
-
-// The module is listed too, so that putting it on a bus gets an explanation.
-kernel::module_device_table!(
-    "spi",
-    spi::DeviceId,
-    SPI_TABLE,
-    @none,
-    [spi::DeviceId::new(c"rfc350x"), spi::DeviceId::new(c"st7272a")]
-);
-
-kernel::module_device_table!(
-    "i2c",
-    i2c::DeviceId,
-    I2C_TABLE,
-    @none,
-    [i2c::DeviceId::new(c"st7272a")]
-);
-
-struct St7272a;
-
-impl bus::Driver<Platform> for St7272a {
-    type IdInfo = Glass;
-    const OF_TABLE: of::IdTable<Glass> = &OF_TABLE;
-    const BUS_TABLE: () = ();
-
-    fn probe(scope: &mut Scope<'_>, (): (), glass: &'static Glass) -> Result {
-        tft::probe(scope, None, glass)
-    }
+fn probe_video_only(scope: &mut Scope<'_>, (): (), module: &Module<Pinout>) -> Result {
+    start(scope, None, module)
 }
 
-impl bus::Driver<Spi> for St7272a {
-    type IdInfo = Glass;
-    const OF_TABLE: of::IdTable<Glass> = &OF_TABLE;
-    const BUS_TABLE: spi::IdTable = &SPI_TABLE;
-
-    fn probe<'bound>(
-        scope: &mut Scope<'bound>,
-        link: spi::Link<'bound>,
-        glass: &'static Glass,
-    ) -> Result {
-        check_spi(Properties::of(scope), MAX_SPI_HZ)?;
-        tft::probe(scope, Some(Link::Spi(link)), glass)
-    }
+fn probe_spi<'bound>(
+    scope: &mut Scope<'bound>,
+    link: spi::Link<'bound>,
+    module: &Module<Pinout>,
+) -> Result {
+    lcd_board::spi::check(Properties::of(scope), MAX_SPI_HZ)?;
+    start(scope, Some(SerialPort::Spi(link)), module)
 }
 
-impl bus::Driver<I2c> for St7272a {
-    type IdInfo = Glass;
-    const OF_TABLE: of::IdTable<Glass> = &OF_TABLE;
-    const BUS_TABLE: i2c::IdTable = &I2C_TABLE;
-
-    fn probe<'bound>(
-        scope: &mut Scope<'bound>,
-        link: i2c::Link<'bound>,
-        glass: &'static Glass,
-    ) -> Result {
-        tft::probe(scope, Some(Link::I2c(link)), glass)
-    }
+fn probe_i2c<'bound>(
+    scope: &mut Scope<'bound>,
+    link: i2c::Link<'bound>,
+    module: &Module<Pinout>,
+) -> Result {
+    start(scope, Some(SerialPort::I2c(link)), module)
 }
 
-lcd_abstractions::module_drivers! {
-    driver: St7272a,
-    driver_name: NAME,
-    buses: { platform: Platform, spi: Spi, i2c: I2c },
+lcd_abstractions::module_driver! {
+    driver_name: c"panel-st7272a",
+    modules: modules::MODULES,
+    row: Module<Pinout>,
+    buses: { platform: probe_video_only, spi: probe_spi, i2c: probe_i2c },
     name: "panel_st7272a",
     description: "Sitronix ST7272A RGB TFT panels",
     license: "GPL",

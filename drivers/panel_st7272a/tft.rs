@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! One bound panel.
+//! A bound panel, which its display driver, system sleep and sysfs all switch.
 
 use kernel::{
     device::{
@@ -16,111 +16,50 @@ use kernel::{
 };
 use lcd_abstractions::{
     panel,
-    Managed,
-    Scope, //
+    Managed, //
 };
-use lcd_pipeline::{
-    properties::Properties,
-    wires::{
-        kernel_error,
-        Clock, //
-    }, //
+use lcd_board::{
+    error::kernel_error,
+    Clock, //
 };
 use lcd_portable::{
     hal::BusResult,
-    st7272a::{
-        command::Scan,
-        controller::{
-            Config,
-            Controller,
-            Settings,
-            Stage,
-            USUAL_POWER_OFF_DELAY_MS, //
-        }, //
+    st7272a::controller::{
+        Adjustments,
+        Controller,
+        Stage, //
     }, //
 };
 
-use crate::{
-    attributes,
-    video,
-    wires::{
-        self,
-        Link,
-        Switch, //
-    },
-    Glass, //
+use crate::wires::{
+    SerialPort,
+    Switched, //
 };
-
-const CONTRAST: &CStr = c"contrast";
-const BRIGHTNESS: &CStr = c"brightness";
-const FLIP_HORIZONTAL: &CStr = c"sitronix,flip-horizontal";
-const FLIP_VERTICAL: &CStr = c"sitronix,flip-vertical";
-const SCAN: &CStr = c"sitronix,scan-register";
-
-pub(crate) fn probe<'bound>(
-    scope: &mut Scope<'bound>,
-    link: Option<Link<'bound>>,
-    glass: &Glass,
-) -> Result {
-    let properties = Properties::of(scope);
-    let on_bus = link.is_some();
-    if on_bus && !glass.serial_pins {
-        let expected = "sitronix,st7272a alone on SPI or I2C: this module has no serial port";
-        return Err(properties.reject(c"compatible", &expected));
-    }
-    if !on_bus {
-        for name in [CONTRAST, BRIGHTNESS, FLIP_HORIZONTAL, FLIP_VERTICAL, SCAN] {
-            properties.forbid(name, "on SPI or I2C")?;
-        }
-    }
-    let description = video::describe(properties, glass)?;
-    let (config, settings) = (read_config(properties)?, read_settings(properties)?);
-
-    let wires = wires::request(properties, link)?;
-    let controller = Controller::new(wires, Clock::default(), config, settings);
-    let tft = pin_init!(Tft {
-        device: properties.device(),
-        controller <- new_mutex!(controller),
-    });
-    let tft = Arc::pin_init(tft, GFP_KERNEL)?;
-    if on_bus {
-        attributes::add(scope, &tft)?;
-    }
-    panel::register(scope, &description, tft)
-}
-
-fn read_config(properties: Properties<'_>) -> Result<Config> {
-    let delay = properties.number(c"sitronix,power-off-delay-ms", 0..=2000)?;
-    Ok(Config {
-        power_off_delay_ms: delay.unwrap_or(USUAL_POWER_OFF_DELAY_MS),
-        scan: properties.number(SCAN, 0..=u8::MAX)?.map(Scan),
-    })
-}
-
-fn read_settings(properties: Properties<'_>) -> Result<Settings> {
-    let usual = Settings::default();
-    let byte = |name| properties.number(name, 0..=u8::MAX);
-    Ok(Settings {
-        contrast: byte(CONTRAST)?.unwrap_or(usual.contrast),
-        brightness: byte(BRIGHTNESS)?.unwrap_or(usual.brightness),
-        flip_horizontal: properties.flag(FLIP_HORIZONTAL)?,
-        flip_vertical: properties.flag(FLIP_VERTICAL)?,
-    })
-}
 
 #[pin_data]
 pub(crate) struct Tft<'bound> {
     device: &'bound Device<Bound>,
     #[pin]
-    controller: Mutex<Controller<Switch<'bound>, Link<'bound>, Clock>>,
+    controller: Mutex<Controller<Switched<'bound>, SerialPort<'bound>, Clock>>,
 }
 
-impl Tft<'_> {
-    pub(crate) fn settings(&self) -> Settings {
+impl<'bound> Tft<'bound> {
+    pub(crate) fn new(
+        device: &'bound Device<Bound>,
+        controller: Controller<Switched<'bound>, SerialPort<'bound>, Clock>,
+    ) -> Result<Arc<Self>> {
+        let tft = pin_init!(Self {
+            device,
+            controller <- new_mutex!(controller),
+        });
+        Arc::pin_init(tft, GFP_KERNEL)
+    }
+
+    pub(crate) fn settings(&self) -> Adjustments {
         self.controller.lock().settings()
     }
 
-    pub(crate) fn adjust(&self, change: impl FnOnce(&mut Settings)) -> Result {
+    pub(crate) fn adjust(&self, change: impl FnOnce(&mut Adjustments)) -> Result {
         let mut controller = self.controller.lock();
         let mut settings = controller.settings();
         change(&mut settings);
@@ -135,7 +74,7 @@ impl Tft<'_> {
     }
 }
 
-impl panel::Power for Tft<'_> {
+impl panel::Sequence for Tft<'_> {
     fn prepare(&self) {
         self.report("on", self.controller.lock().request(Stage::Ready));
     }

@@ -9,9 +9,10 @@ use lcd_abstractions::panel::{
     Orientation,
     Polarity, //
 };
-use lcd_pipeline::properties::Properties;
+use lcd_board::Properties;
 use lcd_portable::{
     convert::Rotation,
+    module::Module,
     st7272a::timing::{
         Axis,
         BusFormat,
@@ -20,7 +21,7 @@ use lcd_portable::{
     }, //
 };
 
-use crate::Glass;
+use crate::modules::Pinout;
 
 const TIMING: &CStr = c"panel-timing";
 
@@ -33,8 +34,8 @@ const USUAL_POLARITY: Polarity = Polarity {
     sync_on_rising: true,
 };
 
-pub(crate) fn describe(properties: Properties<'_>, glass: &Glass) -> Result<Description> {
-    let format = bus_format(properties, glass)?;
+pub(crate) fn describe(properties: Properties<'_>, module: &Module<Pinout>) -> Result<Description> {
+    let format = bus_format(properties, module)?;
     let mode = input_mode(properties, format)?;
     let node = properties.device().fwnode();
     let (timing, polarity) = match node.and_then(|node| node.get_child_by_name(TIMING)) {
@@ -59,19 +60,20 @@ pub(crate) fn describe(properties: Properties<'_>, glass: &Glass) -> Result<Desc
         },
         bits_per_colour: format.bits_per_colour(),
         size_mm: (
-            size(c"width-mm", glass.size_mm.0)?,
-            size(c"height-mm", glass.size_mm.1)?,
+            size(c"width-mm", module.glass.size_mm.0)?,
+            size(c"height-mm", module.glass.size_mm.1)?,
         ),
         orientation: orientation(properties)?,
     })
 }
 
-fn bus_format(properties: Properties<'_>, glass: &Glass) -> Result<BusFormat> {
-    let expected = match glass.serial_pins {
+fn bus_format(properties: Properties<'_>, module: &Module<Pinout>) -> Result<BusFormat> {
+    let serial_pins = module.config == Pinout::WithSerialPins;
+    let expected = match serial_pins {
         true => "rgb888, rgb666, rgb666-padded, rgb565 or serial-rgb888",
         false => "rgb888, rgb666, rgb666-padded or rgb565",
     };
-    let possible = |format: &BusFormat| glass.serial_pins || *format != BusFormat::SerialRgb888;
+    let possible = |format: &BusFormat| serial_pins || *format != BusFormat::SerialRgb888;
     let parse = |name: &str| name.parse().ok().filter(possible);
     let format = properties.string(c"sitronix,bus-format", &expected, parse)?;
     Ok(format.unwrap_or(BusFormat::Rgb888))

@@ -12,9 +12,12 @@ use lcd_abstractions::{
     gpio,
     supply::Supply, //
 };
-use lcd_pipeline::{
-    properties::Properties,
-    wires::bus_error, //
+use lcd_board::{
+    error::bus_error,
+    gpios,
+    lamp,
+    supply,
+    Properties, //
 };
 use lcd_portable::{
     hal::{
@@ -24,19 +27,19 @@ use lcd_portable::{
     st7272a::{
         command::{
             Command,
-            Port, //
+            CommandPort, //
         },
         controller::Wires, //
     }, //
 };
 
-pub(crate) enum Switch<'bound> {
+pub(crate) enum Switched<'bound> {
     Supply(Supply<'bound>),
     Reset(gpio::Output<'bound>),
     Backlight(Backlight<'bound>),
 }
 
-impl Line for Switch<'_> {
+impl Line for Switched<'_> {
     fn set(&mut self, asserted: bool) -> BusResult {
         match self {
             Self::Supply(supply) => supply.set_on(asserted),
@@ -47,12 +50,12 @@ impl Line for Switch<'_> {
     }
 }
 
-pub(crate) enum Link<'bound> {
+pub(crate) enum SerialPort<'bound> {
     Spi(spi::Link<'bound>),
     I2c(i2c::Link<'bound>),
 }
 
-impl Port for Link<'_> {
+impl CommandPort for SerialPort<'_> {
     fn send(&mut self, command: Command) -> BusResult {
         match self {
             Self::Spi(link) => link.write(&command.bytes()),
@@ -65,17 +68,17 @@ impl Port for Link<'_> {
 /// Requests what the node has, and leaves the panel dark and in reset.
 pub(crate) fn request<'bound>(
     properties: Properties<'bound>,
-    port: Option<Link<'bound>>,
-) -> Result<Wires<Switch<'bound>, Link<'bound>>> {
-    let supply = properties.supply(c"vdd")?;
-    let mut backlight = properties.backlight()?;
+    port: Option<SerialPort<'bound>>,
+) -> Result<Wires<Switched<'bound>, SerialPort<'bound>>> {
+    let supply = supply::get(properties, c"vdd")?;
+    let mut backlight = lamp::backlight(properties)?;
     if let Some(backlight) = &mut backlight {
         backlight.set(false)?;
     }
     Ok(Wires {
-        supply: supply.map(Switch::Supply),
-        reset: properties.optional_gpio(c"reset", true)?.map(Switch::Reset),
-        backlight: backlight.map(Switch::Backlight),
+        supply: supply.map(Switched::Supply),
+        reset: gpios::request_optional(properties, c"reset", true)?.map(Switched::Reset),
+        backlight: backlight.map(Switched::Backlight),
         port,
     })
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A running panel: the one display pipe, its worker, and its life from probe to unbinding.
+//! A running panel: the pipe that its card feeds, and the worker that sends to its controller.
 //!
 //! A commit only converts pixels into the canvas and wakes the worker, which sends whatever the
 //! canvas holds by then. So a client that is faster than the bus builds no backlog.
@@ -9,13 +9,8 @@
 
 use core::time::Duration;
 use kernel::{
-    device::{
-        Bound,
-        Device, //
-    },
     prelude::*,
     sync::{
-        atomic::Relaxed,
         Arc,
         Mutex,
         SetOnce, //
@@ -32,42 +27,41 @@ use lcd_abstractions::{
     Managed,
     Scope, //
 };
+use lcd_board::{
+    error::kernel_error,
+    vop::Vop, //
+};
 use lcd_portable::{
-    glass::Glass,
+    convert::Dither,
     hal::BusResult,
     schedule::{
         Health,
         Refresh, //
-    }, //
+    },
+    surface::Surface, //
 };
 
 use crate::{
+    backend::{
+        Backend,
+        Light, //
+    },
     canvas::Canvas,
-    counters::Counters,
-    hardware::{
-        Controller,
-        Hardware,
-        Light,
-        Outcome,
-        Stop, //
+    journal::{
+        Journal,
+        Subject, //
     },
     lock::Class,
-    wires::kernel_error, //
+    panel::{
+        Panel,
+        Stop,
+        SyncOutcome, //
+    }, //
 };
 
-/// What the log says when something fails, and when it works again.
-type Messages = [&'static str; 2];
-
-const GLASS: Messages = ["cannot reach the panel", "the panel can be reached again"];
-const LAMP: Messages = [
-    "cannot switch the backlight",
-    "the backlight can be switched again",
-];
-const READING: Messages = ["cannot read the picture", "the picture can be read again"];
-
-pub(crate) struct State<'bound, C: ?Sized> {
-    pub(crate) hardware: Hardware<'bound, C>,
-    pub(crate) refresh: Refresh,
+struct State<'bound, C: ?Sized> {
+    panel: Panel<'bound, C>,
+    refresh: Refresh,
     glass_health: Health,
     lamp_health: Health,
     /// Whether the panel is to stay without power: during system sleep, and at the end.
@@ -77,43 +71,40 @@ pub(crate) struct State<'bound, C: ?Sized> {
 /// A panel with the controller `C`.
 #[pin_data]
 pub struct Display<'bound, C: ?Sized> {
-    pub(crate) device: &'bound Device<Bound>,
+    pub(crate) journal: Journal<'bound>,
     #[pin]
-    pub(crate) state: Mutex<State<'bound, C>>,
+    state: Mutex<State<'bound, C>>,
     #[pin]
-    pub(crate) canvas: Mutex<Canvas>,
-    counters: Arc<Counters>,
+    canvas: Mutex<Canvas>,
     waker: SetOnce<Waker>,
-    pub(crate) card: SetOnce<kms::Reference>,
+    card: SetOnce<kms::Reference>,
 }
 
-impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
+impl<'bound, C: Backend + ?Sized + 'bound> Display<'bound, C> {
     /// Makes a display that stays without power until [`Display::start`].
     pub(crate) fn new(
         scope: &mut Scope<'bound>,
-        hardware: Hardware<'bound, C>,
+        panel: Panel<'bound, C>,
         canvas: Canvas,
         refresh_ms: u32,
     ) -> Result<Arc<Self>> {
-        let device = scope.device();
-        let counters = Counters::publish(scope)?;
+        let journal = Journal::open(scope)?;
         let state = State {
-            hardware,
+            panel,
             refresh: Refresh::new(refresh_ms),
             glass_health: Health::default(),
             lamp_health: Health::default(),
             halted: true,
         };
         let display = pin_init!(Self {
-            device,
+            journal,
             state <- Class::State.mutex(state),
             canvas <- Class::Canvas.mutex(canvas),
-            counters,
             waker: SetOnce::new(),
             card: SetOnce::new(),
         });
         let display = Arc::pin_init(display, GFP_KERNEL)?;
-        scope.keep(Power(display.clone()))?;
+        scope.keep(PowerSwitch(display.clone()))?;
         display
             .waker
             .populate(worker::spawn(scope, display.clone())?);
@@ -125,29 +116,72 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         self.change(|state| state.halted = false);
     }
 
+    /// Gives it its DRM card, on which clients may draw at once.
+    pub(crate) fn add_card(
+        self: &Arc<Self>,
+        scope: &mut Scope<'bound>,
+        description: &kms::Description,
+    ) -> Result {
+        let dither = self.dither();
+        self.card
+            .populate(kms::register(scope, description, self.clone())?);
+        // A udev rule may have set this before there was a card here to redraw.
+        match self.dither() == dither {
+            true => Ok(()),
+            false => self.redraw(),
+        }
+    }
+
     /// Looks at the controller, or changes it without yet sending anything.
     pub fn with<R>(&self, action: impl FnOnce(&mut C) -> R) -> R {
-        action(&mut self.state.lock().hardware.controller)
+        action(&mut self.state.lock().panel.controller)
     }
 
     /// Does what [`Display::with`] does, unless that would have to wait for the bus.
     pub fn try_with<R>(&self, action: impl FnOnce(&mut C) -> R) -> Option<R> {
-        Some(action(&mut self.state.try_lock()?.hardware.controller))
+        Some(action(&mut self.state.try_lock()?.panel.controller))
     }
 
-    /// Converts all of the client's picture again.
-    pub(crate) fn redraw(&self) -> Result {
+    pub(crate) fn dither(&self) -> Dither {
+        self.canvas.lock().dither
+    }
+
+    pub(crate) fn set_dither(&self, dither: Dither) -> Result {
+        self.canvas.lock().dither = dither;
+        self.redraw()
+    }
+
+    pub(crate) fn refresh_ms(&self) -> u32 {
+        self.state.lock().refresh.period_ms()
+    }
+
+    pub(crate) fn set_refresh_ms(&self, period_ms: u32) {
+        self.change(|state| state.refresh = Refresh::new(period_ms));
+    }
+
+    /// Looks at Vop, if the panel has one that can be set.
+    pub(crate) fn read_vop<R>(&self, read: fn(&dyn Vop) -> R) -> Result<R> {
+        Ok(read(self.state.lock().panel.vop().ok_or(ENODEV)?))
+    }
+
+    /// Changes Vop, and sends the result before returning.
+    pub(crate) fn change_vop<R>(&self, change: impl FnOnce(&mut dyn Vop) -> R) -> Result<R> {
+        self.change(|state| Ok(change(state.panel.vop().ok_or(ENODEV)?)))
+    }
+
+    /// Converts all of the client's picture again. Only its buffer still has the greys.
+    fn redraw(&self) -> Result {
         self.card.as_ref().map_or(Ok(()), |card| card.redraw())
     }
 
     /// Changes the controller, and sends the result before returning.
     pub fn apply<R>(&self, action: impl FnOnce(&mut C) -> R) -> R {
-        self.change(|state| action(&mut state.hardware.controller))
+        self.change(|state| action(&mut state.panel.controller))
     }
 
     /// Changes the state, and sends the result before returning. If the bus fails, the change still
     /// holds, and the worker retries.
-    pub(crate) fn change<R>(&self, action: impl FnOnce(&mut State<'bound, C>) -> R) -> R {
+    fn change<R>(&self, action: impl FnOnce(&mut State<'bound, C>) -> R) -> R {
         let mut state = self.state.lock();
         let result = action(&mut state);
         if !state.halted {
@@ -166,20 +200,16 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         }
     }
 
-    fn sync(&self, state: &mut State<'bound, C>, now: Duration) -> Outcome {
-        if state.hardware.has_picture {
+    fn sync(&self, state: &mut State<'bound, C>, now: Duration) -> SyncOutcome {
+        if state.panel.has_picture {
             let mut canvas = self.canvas.lock();
             let (frame, columns) = canvas.take();
             if !columns.is_empty() {
-                state
-                    .hardware
-                    .controller
-                    .glass()
-                    .amend_frame(frame, columns);
-                self.counters.frames.add(1, Relaxed);
+                state.panel.controller.surface().amend_frame(frame, columns);
+                self.journal.count_frame();
             }
         }
-        state.hardware.sync(now)
+        state.panel.sync(now)
     }
 
     /// Tries again to read a picture that was missed, once that is due. Returns when it is next.
@@ -189,7 +219,8 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
             // If the client has taken its picture away meanwhile, no update has come to say this.
             let mut canvas = self.canvas.lock();
             if canvas.reading.retry_at() == Some(due) {
-                self.note(&mut canvas.reading, READING, Ok(()));
+                self.journal
+                    .note(Subject::Picture, &mut canvas.reading, Ok(()));
             }
         }
         self.canvas.lock().reading.retry_at()
@@ -197,11 +228,11 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
 
     /// Does one repair step if it is due. A frame never waits for more than that.
     fn repair(state: &mut State<'bound, C>, now: Duration) -> BusResult {
-        if state.hardware.light().is_none() {
+        if state.panel.light().is_none() {
             state.refresh.pause();
             return Ok(());
         }
-        let glass = state.hardware.controller.glass();
+        let glass = state.panel.controller.surface();
         match state.refresh.poll(now, glass.repair_steps()) {
             true => glass.repair_step(),
             false => Ok(()),
@@ -209,38 +240,20 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
     }
 
     /// Enters an attempt to switch the panel in the counters, the back-off and the log.
-    fn account(&self, state: &mut State<'bound, C>, outcome: Outcome) {
-        let traffic = state.hardware.controller.glass().traffic();
-        self.counters.bytes.store(traffic.bytes, Relaxed);
-        self.counters.transfers.store(traffic.transfers, Relaxed);
-
+    fn account(&self, state: &mut State<'bound, C>, outcome: SyncOutcome) {
+        self.journal
+            .set_traffic(state.panel.controller.surface().traffic());
         if outcome.glass.is_err() {
             state.refresh.pause();
         }
-        self.note(
+        self.journal.note(
+            Subject::Glass,
             &mut state.glass_health,
-            GLASS,
             outcome.glass.map_err(kernel_error),
         );
         if let Some(result) = outcome.lamp {
-            self.note(&mut state.lamp_health, LAMP, result);
-        }
-    }
-
-    /// Enters one result in the counters and in `health`, and logs the start and end of an outage.
-    fn note(&self, health: &mut Health, [failure, recovery]: Messages, result: Result) {
-        let Err(error) = result else {
-            if let Some(outage) = health.succeeded() {
-                self.counters.recoveries.add(1, Relaxed);
-                if outage.log {
-                    dev_info!(self.device, "{recovery}\n");
-                }
-            }
-            return;
-        };
-        self.counters.errors.add(1, Relaxed);
-        if health.failed(clock::now()) {
-            dev_err!(self.device, "{failure}: {error:?}\n");
+            self.journal
+                .note(Subject::Lamp, &mut state.lamp_health, result);
         }
     }
 
@@ -248,13 +261,13 @@ impl<'bound, C: Controller + ?Sized + 'bound> Display<'bound, C> {
         let mut state = self.state.lock();
         if !core::mem::replace(&mut state.halted, true) {
             state.refresh.pause();
-            let outcome = state.hardware.stop(reason);
+            let outcome = state.panel.stop(reason);
             self.account(&mut state, outcome);
         }
     }
 }
 
-impl<'bound, C: Controller + ?Sized + 'bound> Job for Display<'bound, C> {
+impl<'bound, C: Backend + ?Sized + 'bound> Job for Display<'bound, C> {
     fn run(&self) -> Option<Duration> {
         // A commit takes `state` under the plane's lock, so this must come first.
         let next_reading = self.fetch_missed_picture();
@@ -269,7 +282,7 @@ impl<'bound, C: Controller + ?Sized + 'bound> Job for Display<'bound, C> {
             self.account(&mut state, outcome);
         }
 
-        let light_ends = match state.hardware.light() {
+        let light_ends = match state.panel.light() {
             Some(Light::Until(end)) if now < end => Some(end),
             _ => None,
         };
@@ -283,45 +296,50 @@ impl<'bound, C: Controller + ?Sized + 'bound> Job for Display<'bound, C> {
     }
 }
 
-impl<'bound, C: Controller + ?Sized + 'bound> kms::Pipe for Display<'bound, C> {
+impl<'bound, C: Backend + ?Sized + 'bound> kms::Pipe for Display<'bound, C> {
     fn update(&self, scanout: &kms::Scanout<'_>, damage: &mut dyn Iterator<Item = kms::Rect>) {
         let mut canvas = self.canvas.lock();
         let has_changed = canvas.draw(scanout, damage);
-        self.note(&mut canvas.reading, READING, Ok(()));
+        self.journal
+            .note(Subject::Picture, &mut canvas.reading, Ok(()));
         drop(canvas);
         match has_changed {
             true => self.wake(),
             // The controller has this picture already, so it counts as handed over.
-            false => self.counters.frames.add(1, Relaxed),
+            false => self.journal.count_frame(),
         }
     }
 
     fn miss(&self, error: Error) {
-        self.note(&mut self.canvas.lock().reading, READING, Err(error));
+        self.journal.note(
+            Subject::Picture,
+            &mut self.canvas.lock().reading,
+            Err(error),
+        );
         self.wake();
     }
 
     fn enable(&self) {
         self.change(|state| {
-            state.hardware.has_picture = true;
-            let glass = state.hardware.controller.glass();
+            state.panel.has_picture = true;
+            let glass = state.panel.controller.surface();
             glass.set_frame(Some(self.canvas.lock().take().0));
-            self.counters.frames.add(1, Relaxed);
+            self.journal.count_frame();
         });
     }
 
     fn disable(&self) {
         self.change(|state| {
-            state.hardware.has_picture = false;
-            state.hardware.controller.glass().set_frame(None);
+            state.panel.has_picture = false;
+            state.panel.controller.surface().set_frame(None);
         });
     }
 }
 
 /// Takes the panel's power away for system sleep, shutdown and unbinding.
-struct Power<'bound, C: Controller + ?Sized + 'bound>(Arc<Display<'bound, C>>);
+struct PowerSwitch<'bound, C: Backend + ?Sized + 'bound>(Arc<Display<'bound, C>>);
 
-impl<'bound, C: Controller + ?Sized + 'bound> Managed for Power<'bound, C> {
+impl<'bound, C: Backend + ?Sized + 'bound> Managed for PowerSwitch<'bound, C> {
     fn suspend(&self) -> Result {
         // A panel that cannot be reached is no reason to keep the system awake.
         self.0.halt(Stop::System);
@@ -337,7 +355,7 @@ impl<'bound, C: Controller + ?Sized + 'bound> Managed for Power<'bound, C> {
     }
 }
 
-impl<'bound, C: Controller + ?Sized + 'bound> Drop for Power<'bound, C> {
+impl<'bound, C: Backend + ?Sized + 'bound> Drop for PowerSwitch<'bound, C> {
     fn drop(&mut self) {
         self.0.halt(Stop::Unbind);
     }

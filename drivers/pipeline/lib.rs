@@ -1,19 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What the drivers share: the safe code that joins the core to the kernel.
+//! The way from a DRM card to a bus-driven controller.
+//!
+//! [`probe`] builds it. A frame then goes from `canvas.rs`, where it waits, through the worker in
+//! `display.rs` and the switching in `panel.rs`, to a [`Backend`].
 
 #![forbid(unsafe_code)]
 
-pub mod attributes;
+mod attributes;
+mod backend;
 mod canvas;
-mod counters;
-pub mod display;
-pub mod graphic;
-pub mod hardware;
-mod lamp;
+mod display;
+mod journal;
 mod lock;
+mod panel;
 pub mod probe;
-pub mod properties;
 mod thermostat;
-pub mod vop;
-pub mod wires;
+
+pub use backend::{
+    Backend,
+    Light, //
+};
+pub use display::Display;

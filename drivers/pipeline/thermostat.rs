@@ -5,22 +5,26 @@
 use core::time::Duration;
 use kernel::{
     prelude::*,
-    str::CString,
     sync::{
         Arc,
         Mutex, //
     }, //
 };
 use lcd_abstractions::{
-    thermometer::{
-        self,
-        Sensor, //
-    },
+    thermometer::Sensor,
     worker::{
         self,
         Job, //
     },
     Scope, //
+};
+use lcd_board::{
+    sensor::{
+        self,
+        CHANNEL,
+        ZONE, //
+    },
+    Properties, //
 };
 use lcd_portable::vop::{
     Compensation,
@@ -28,16 +32,13 @@ use lcd_portable::vop::{
 };
 
 use crate::{
+    backend::Backend,
     display::Display,
-    hardware::Controller,
-    lock::Class,
-    properties::Properties, //
+    lock::Class, //
 };
 
 const DEFAULT_POLL_MS: u32 = 2000;
 
-const ZONE: &CStr = c"thermal-zone";
-const CHANNEL: &CStr = c"io-channels";
 const CURVE: &CStr = c"vop-temperature-curve";
 const HYSTERESIS: &CStr = c"temperature-hysteresis-millicelsius";
 const POLL: &CStr = c"temperature-poll-ms";
@@ -61,7 +62,7 @@ impl<'bound> Thermostat<'bound> {
                 properties.forbid(name, "on a panel that has vop_mv")?;
             }
         }
-        let Some(sensor) = find_sensor(properties)? else {
+        let Some(sensor) = sensor::get(properties)? else {
             for name in [CURVE, HYSTERESIS, POLL] {
                 properties.forbid(name, "with thermal-zone or io-channels")?;
             }
@@ -85,7 +86,7 @@ impl<'bound> Thermostat<'bound> {
     }
 
     /// Starts polling. This is a worker of its own, so a slow sensor delays no frame.
-    pub(crate) fn start<C: Controller + ?Sized + 'bound>(
+    pub(crate) fn start<C: Backend + ?Sized + 'bound>(
         self,
         scope: &mut Scope<'bound>,
         display: Arc<Display<'bound, C>>,
@@ -99,25 +100,6 @@ impl<'bound> Thermostat<'bound> {
     }
 }
 
-fn find_sensor(properties: Properties<'_>) -> Result<Option<Sensor<'_>>> {
-    let device = properties.probing;
-    let expected = "the name of an enabled node in /thermal-zones";
-    let copy = |name: &str| Some(CString::try_from_fmt(fmt!("{name}")));
-    if let Some(name) = properties.string(ZONE, &expected, copy)? {
-        properties.forbid(CHANNEL, "without thermal-zone")?;
-        let zone = thermometer::thermal_zone(device, &name?);
-        return properties.provider(ZONE, expected, zone).map(Some);
-    }
-    let get = || {
-        properties.provider(
-            CHANNEL,
-            "a temperature channel",
-            thermometer::iio_channel(device),
-        )
-    };
-    properties.has(CHANNEL).then(get).transpose()
-}
-
 #[pin_data]
 struct Poller<'bound, C: ?Sized> {
     #[pin]
@@ -125,20 +107,21 @@ struct Poller<'bound, C: ?Sized> {
     display: Arc<Display<'bound, C>>,
 }
 
-impl<'bound, C: Controller + ?Sized + 'bound> Job for Poller<'bound, C> {
+impl<'bound, C: Backend + ?Sized + 'bound> Job for Poller<'bound, C> {
     fn run(&self) -> Option<Duration> {
         let mut thermostat = self.thermostat.lock();
         let before = thermostat.compensation.offset_mv();
         let reading = thermostat.sensor.millicelsius();
         if thermostat.compensation.update(reading.ok()) {
             dev_warn!(
-                self.display.device,
+                self.display.journal.device,
                 "no usable temperature ({reading:?}), assuming 25 C\n"
             );
         }
         let offset = thermostat.compensation.offset_mv();
         if offset != before {
-            (self.display).change(|state| state.hardware.vop().map(|vop| vop.set_offset(offset)));
+            // This cannot fail, as only a panel that has a Vop gets a thermostat.
+            let _ = self.display.change_vop(|vop| vop.set_offset(offset));
         }
         Some(thermostat.interval)
     }

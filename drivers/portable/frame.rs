@@ -13,6 +13,12 @@ pub const MAX_PAGES: usize = 8;
 /// The rows in one page.
 pub const PAGE_ROWS: usize = 8;
 
+/// The most columns of RAM that any glass has behind it.
+pub const MAX_COLUMNS: usize = 192;
+
+/// How many lines of RAM a graphic controller has.
+pub(crate) const LINES: u32 = (MAX_PAGES * PAGE_ROWS) as u32;
+
 /// A picture the way up that the glass is, in pages of eight rows.
 ///
 /// Each byte is one column of a page, with the top row in bit 0. A set bit is a *dark* pixel;

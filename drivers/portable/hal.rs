@@ -16,7 +16,7 @@ pub enum BusError {
 /// The outcome of talking to a controller.
 pub type BusResult<T = ()> = Result<T, BusError>;
 
-/// Time.
+/// A clock, and a way to wait.
 pub trait Delay {
     /// Returns the time on a monotonic clock, which may be up to [`Delay::resolution`] behind.
     fn now(&self) -> Duration;
@@ -76,7 +76,7 @@ pub trait Bus {
 }
 
 /// The way to one device on an I2C bus.
-pub trait I2c {
+pub trait I2cTarget {
     /// Returns the bus's clock, if that is known. The bus may be slower, but not faster.
     fn hz(&self) -> Option<u32>;
 

@@ -6,22 +6,21 @@
 
 use crate::{
     config::PropertyError,
+    frame::LINES,
     paged::{
         self,
         command::{
             Batch,
             Command::SecondBias,
-            Encoding, //
+            CommandBytes, //
         },
-        Features,
-        Level, //
+        Features, //
     },
     settings::{
         Bias,
         Icons,
         TemperatureCoefficient, //
     },
-    update::LINES,
     vop::Scale, //
 };
 
@@ -30,9 +29,6 @@ pub const MAX_SPI_HZ: u32 = 16_666_666;
 
 /// The limit of VOUT, which is Vop.
 const VOUT_LIMIT_MV: u32 = 15_000;
-
-/// An SSD1805 on a bus `B`, with a reset line `R`, a delay `D` and memory `M`.
-pub type Ssd1805<B, R, D, M> = paged::Controller<Chip, B, R, D, M>;
 
 /// A module's row, with the node's properties written over it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,13 +60,6 @@ impl Config {
         icons: None,
         mux_mode: 64,
     };
-
-    /// The row of `powertip,pe12864lrf-028`: the settings of the one program known to drive it.
-    pub const PE12864LRF: Self = Self {
-        common: paged::Config::module(Level::Contrast(45)),
-        icons: Some(Icons::NONE),
-        ..Self::GENERIC
-    };
 }
 
 fn calibrate([contrast_a, uv_a, contrast_b, uv_b]: [u32; 4]) -> Result<Scale, PropertyError> {
@@ -87,15 +76,19 @@ fn calibrate([contrast_a, uv_a, contrast_b, uv_b]: [u32; 4]) -> Result<Scale, Pr
 }
 
 impl paged::Model for Config {
-    type Chip = Chip;
+    type Dialect = Dialect;
 
     fn common(&self) -> &paged::Config {
         &self.common
     }
 
-    fn check(&self) -> Result<(Chip, Features), PropertyError> {
+    fn common_mut(&mut self) -> &mut paged::Config {
+        &mut self.common
+    }
+
+    fn check(&self) -> Result<(Dialect, Features), PropertyError> {
         let name = "solomon,booster-ratio";
-        let chip = Chip {
+        let chip = Dialect {
             gain: PropertyError::check_range("solomon,regulator-gain", self.regulator_gain, 0, 7)?
                 as u8,
             boost: match paged::check_booster(
@@ -178,7 +171,7 @@ enum Command {
 /// 72 Hz, as after a reset. It also keeps the parameter from 60 to 7E, clear of 82 and 83.
 const FRAME_RATE: u8 = 3 << 5;
 
-impl From<Command> for Encoding {
+impl From<Command> for CommandBytes {
     fn from(command: Command) -> Self {
         match command {
             Command::Boost(boost) => Self::Single(0x84 | boost as u8),
@@ -202,13 +195,13 @@ impl From<Command> for Encoding {
 }
 
 /// The fixed settings of an SSD1805.
-pub struct Chip {
+pub struct Dialect {
     gain: u8,
     boost: Boost,
     mux: Mux,
 }
 
-impl paged::Chip for Chip {
+impl paged::Dialect for Dialect {
     fn configure(&self, bias: Bias, coefficient: TemperatureCoefficient, batch: &mut Batch) {
         let (pair, second) = match bias {
             Bias::Ninth | Bias::Quarter => (BiasPair::NinthSeventh, false),

@@ -8,77 +8,32 @@
 
 #![forbid(unsafe_code)]
 
-use kernel::{
-    of,
-    prelude::*, //
-};
+mod modules;
+
+use kernel::prelude::*;
 use lcd_abstractions::{
-    bus::{
-        spi::{
-            self,
-            Spi, //
-        },
-        Driver, //
-    },
+    bus::spi,
     Scope, //
 };
-use lcd_pipeline::{
-    graphic,
-    hardware::Board,
-    probe::Glass,
-    properties::Properties,
-    wires::{
-        Clock,
-        Line,
-        SpiBus, //
-    }, //
+use lcd_board::{
+    spi::SpiBus,
+    Properties, //
 };
+use lcd_pipeline::probe;
 use lcd_portable::{
+    module::Module,
     settings::{
         Icons,
         TemperatureCoefficient, //
     },
     ssd1805::{
-        self,
-        Config, //
-    },
-    vop, //
+        Config,
+        MAX_SPI_HZ, //
+    }, //
 };
 
-type Module = graphic::Module<Config>;
-
-const PE12864LRF: Module = Module {
-    config: Config::PE12864LRF,
-    glass: Glass {
-        // The dots alone, without the icons above them.
-        size_mm: (58, 29),
-        curve: Some(&vop::PE12864LRF_CURVE),
-    },
-};
-
-const GENERIC: Module = Module {
-    config: Config::GENERIC,
-    glass: Glass::UNKNOWN,
-};
-
-kernel::of_device_table!(
-    OF_TABLE,
-    Module,
-    [
-        (of::DeviceId::new(c"powertip,pe12864lrf-028"), PE12864LRF),
-        (of::DeviceId::new(c"solomon,ssd1805"), GENERIC),
-    ]
-);
-
-kernel::module_device_table!(
-    "spi",
-    spi::DeviceId,
-    SPI_TABLE,
-    @none,
-    [spi::DeviceId::new(c"pe12864lrf-028"), spi::DeviceId::new(c"ssd1805")]
-);
-
-fn read_config(properties: Properties<'_>, board: &Board<'_>, row: Config) -> Result<Config> {
+/// Writes the properties that only this controller has over a module's row.
+fn read_config(properties: Properties<'_>, row: Config) -> Result<Config> {
     let coefficient = properties.keyword(
         c"solomon,temperature-coefficient",
         TemperatureCoefficient::ALL,
@@ -90,7 +45,7 @@ fn read_config(properties: Properties<'_>, board: &Board<'_>, row: Config) -> Re
     )?;
     let calibration = "<contrast microvolt contrast microvolt>";
     Ok(Config {
-        common: graphic::paged_config(properties, board, row.common)?,
+        common: row.common,
         regulator_gain: properties
             .cell(c"solomon,regulator-gain")?
             .unwrap_or(row.regulator_gain),
@@ -106,34 +61,21 @@ fn read_config(properties: Properties<'_>, board: &Board<'_>, row: Config) -> Re
     })
 }
 
-struct Ssd1805;
-
-impl Driver<Spi> for Ssd1805 {
-    type IdInfo = Module;
-    const OF_TABLE: of::IdTable<Module> = &OF_TABLE;
-    const BUS_TABLE: spi::IdTable = &SPI_TABLE;
-
-    fn probe<'bound>(
-        scope: &mut Scope<'bound>,
-        link: spi::Link<'bound>,
-        module: &Module,
-    ) -> Result {
-        let properties = Properties::of(scope);
-        let board = Board::get(properties, None)?;
-        let config = read_config(properties, &board, module.config)?;
-        let bus = SpiBus::new(properties, link, ssd1805::MAX_SPI_HZ)?;
-        let reset = Line::reset(properties)?;
-        let memory = graphic::memory(config.common.memory_words())?;
-        let chip = ssd1805::Ssd1805::new(&config, bus, reset, Clock::default(), memory);
-        let chip = KBox::new(properties.check(chip)?, GFP_KERNEL)?;
-        graphic::start(scope, c"ssd1805", true, module.glass, board, chip)
-    }
+fn probe_spi<'bound>(
+    scope: &mut Scope<'bound>,
+    link: spi::Link<'bound>,
+    module: &Module<Config>,
+) -> Result {
+    let properties = Properties::of(scope);
+    let bus = SpiBus::new(properties, link, MAX_SPI_HZ)?;
+    probe::start_paged(scope, module, bus, read_config)
 }
 
-lcd_abstractions::module_drivers! {
-    driver: Ssd1805,
+lcd_abstractions::module_driver! {
     driver_name: c"ssd1805",
-    buses: { spi: Spi },
+    modules: modules::MODULES,
+    row: Module<Config>,
+    buses: { spi: probe_spi },
     name: "ssd1805",
     description: "Solomon SSD1805 graphic LCD",
     license: "GPL",

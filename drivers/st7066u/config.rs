@@ -3,18 +3,16 @@
 //! Reads a node's properties over a module's row.
 
 use kernel::prelude::*;
-use lcd_pipeline::{
-    probe,
-    properties::Properties, //
-};
+use lcd_board::Properties;
+use lcd_pipeline::probe;
 use lcd_portable::{
     st7066u::{
-        self,
-        Board,
-        Config,
-        Drive,
-        DriveProperties,
-        PinMap, //
+        BackpackModel,
+        DriveConfig,
+        PinMap,
+        St7032Drive,
+        TextConfig,
+        ValidConfig, //
     },
     text::{
         Layout,
@@ -22,21 +20,25 @@ use lcd_portable::{
     }, //
 };
 
-use crate::modules::Module;
+use crate::modules::Defaults;
 
 /// Reads what describes the glass and its chips, of which the wiring has `chips`.
-pub(crate) fn glass(properties: Properties<'_>, module: &Module, chips: usize) -> Result<Config> {
-    let row = module.defaults;
+pub(crate) fn read(
+    properties: Properties<'_>,
+    defaults: &Defaults,
+    chips: usize,
+) -> Result<ValidConfig> {
+    let row = defaults.text;
     let size = |name, default| {
         let value = properties.cell(name)?;
-        let value = value.or(module.has_size.then_some(default));
+        let value = value.or(defaults.has_size.then_some(default));
         properties.require(name, "a number of characters", value)
     };
     let columns = size(c"display-width-chars", row.columns)?;
     let rows = size(c"display-height-chars", row.rows)?;
     let rom = properties.keyword(c"sitronix,character-rom", Rom::ALL)?;
     let delay_percent = properties.cell(c"sitronix,delay-percent")?;
-    let wanted = st7066u::Properties {
+    let wanted = TextConfig {
         columns,
         rows,
         buffer_width: properties.cell(c"internal-buffer-width")?,
@@ -54,11 +56,11 @@ pub(crate) fn glass(properties: Properties<'_>, module: &Module, chips: usize) -
     properties.check(wanted.validate())
 }
 
-fn drive(properties: Properties<'_>, row: DriveProperties) -> Result<DriveProperties> {
-    let bias = properties.keyword(c"bias", &Drive::BIASES)?;
+fn drive(properties: Properties<'_>, row: DriveConfig) -> Result<DriveConfig> {
+    let bias = properties.keyword(c"bias", &St7032Drive::BIASES)?;
     let booster = properties.switch(c"sitronix,booster")?;
     let follower_ratio = properties.cell(c"sitronix,follower-ratio")?;
-    Ok(DriveProperties {
+    Ok(DriveConfig {
         contrast: properties.cell(c"contrast")?.unwrap_or(row.contrast),
         bias: bias.unwrap_or(row.bias),
         booster: booster.unwrap_or(row.booster),
@@ -67,8 +69,8 @@ fn drive(properties: Properties<'_>, row: DriveProperties) -> Result<DriveProper
 }
 
 /// Reads how a backpack is wired.
-pub(crate) fn pin_map(properties: Properties<'_>, usual: Board) -> Result<PinMap> {
-    let board = properties.keyword(c"sitronix,backpack", Board::ALL)?;
+pub(crate) fn pin_map(properties: Properties<'_>, usual: BackpackModel) -> Result<PinMap> {
+    let board = properties.keyword(c"sitronix,backpack", BackpackModel::ALL)?;
     let row = board.unwrap_or(usual).pin_map();
     let data = properties.array(c"sitronix,data-pins", "4 pins, DB4 first")?;
     let lights = properties.cells(c"sitronix,backlight-pins", &"1 to 3 pins", |pins| {

@@ -15,22 +15,24 @@ use lcd_abstractions::{
     misc::{
         self,
         FileId,
-        Mode,
-        Sink, //
+        Sink,
+        WriteMode, //
     },
     Scope, //
 };
-use lcd_pipeline::display::Display;
 use lcd_portable::text::Parser;
 
-use crate::text::Text;
+use crate::backend::{
+    Text,
+    TextDisplay, //
+};
 
 /// The minor that Linux reserves for `/dev/lcd`.
 const LCD_MINOR: u8 = 156;
 
 struct TextDevice<'bound> {
     device: &'bound Device<Bound>,
-    display: Arc<Display<'bound, Text<'bound>>>,
+    display: Arc<TextDisplay<'bound>>,
     parsers: RBTree<FileId, Parser>,
 }
 
@@ -48,7 +50,7 @@ impl TextDevice<'_> {
 }
 
 impl Sink for TextDevice<'_> {
-    fn write(&mut self, file: FileId, chunk: &[u8], mode: Mode) -> Result {
+    fn write(&mut self, file: FileId, chunk: &[u8], mode: WriteMode) -> Result {
         if self.parsers.get(&file).is_none() {
             (self.parsers).try_create_and_insert(file, Parser::new(), GFP_KERNEL)?;
         }
@@ -59,15 +61,15 @@ impl Sink for TextDevice<'_> {
             Self::explain_stray_byte(self.device, text);
         };
         match mode {
-            Mode::Blocking => Ok(self.display.with(feed)),
-            Mode::NonBlocking => misc::try_briefly(|| self.display.try_with(&mut feed)),
+            WriteMode::Blocking => Ok(self.display.with(feed)),
+            WriteMode::NonBlocking => misc::try_briefly(|| self.display.try_with(&mut feed)),
         }
     }
 
-    fn flush(&mut self, mode: Mode) {
+    fn flush(&mut self, mode: WriteMode) {
         match mode {
-            Mode::Blocking => self.display.apply(|_| ()),
-            Mode::NonBlocking => self.display.wake(),
+            WriteMode::Blocking => self.display.apply(|_| ()),
+            WriteMode::NonBlocking => self.display.wake(),
         }
     }
 
@@ -83,7 +85,7 @@ impl Sink for TextDevice<'_> {
 
 pub(crate) fn register<'bound>(
     scope: &mut Scope<'bound>,
-    display: Arc<Display<'bound, Text<'bound>>>,
+    display: Arc<TextDisplay<'bound>>,
 ) -> Result {
     let device = TextDevice {
         device: scope.device(),

@@ -1,119 +1,118 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The module table.
+//! The table of modules. To add one, add its row here and its compatible to the binding of its chip
+//! in `dt-bindings/display`.
 
-use kernel::of;
-use lcd_abstractions::bus::i2c;
-use lcd_pipeline::{
-    probe::Glass,
-    vop::Limits, //
-};
+use core::ffi::CStr;
 use lcd_portable::{
+    config::Polarity,
+    module::{
+        Glass,
+        Module, //
+    },
     st7066u::{
-        Board,
-        DriveProperties,
-        Properties, //
+        BackpackModel,
+        DriveConfig,
+        TextConfig, //
     },
     text::Rom,
-    vop, //
+    vop::{
+        Curve,
+        Limits,
+        Range, //
+    }, //
 };
+
+/// Every compatible of this driver, with its row.
+#[rustfmt::skip]
+pub(crate) const MODULES: &[(&CStr, Module<Defaults>)] = &[
+    (c"sitronix,st7066u", GENERIC),
+    (c"aip,aip31068", AIP31068),
+    (c"sitronix,st7032", ST7032),
+    (c"raystar,rc1602b", RC1602B),
+    (c"adafruit,lcd-backpack", row(16, 2, Interface::Parallel(BackpackModel::Mcp23008))),
+    (c"adafruit,rgb-lcd-plate", row(16, 2, Interface::Parallel(BackpackModel::Mcp23017))),
+    (c"seeed,grove-lcd", row(16, 2, Interface::Serial)),
+];
+
+/// What a row says about a module's controller.
+#[derive(Clone, Copy)]
+pub(crate) struct Defaults {
+    pub(crate) text: TextConfig,
+    /// Whether the size in `text` counts. If not, the device tree must give one.
+    pub(crate) has_size: bool,
+    pub(crate) interface: Interface,
+}
 
 /// How a module is reached.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Interface {
-    /// By GPIOs, or on I2C by a backpack, which is this one unless the node names another.
-    Parallel(Board),
+    /// It is on GPIOs, or on I2C behind a backpack, which is this one unless the node names another.
+    Parallel(BackpackModel),
     /// The chip is on I2C itself.
     Serial,
 }
 
-/// A row of the table.
-pub(crate) struct Module {
-    pub(crate) defaults: Properties,
-    /// Whether the size in `defaults` counts. If not, the device tree must give one.
-    pub(crate) has_size: bool,
-    pub(crate) interface: Interface,
-    pub(crate) glass: Glass,
-    /// For a `vop-supply`, unless the chip makes Vop itself.
-    pub(crate) vop: Option<Limits>,
-}
-
-const GENERIC: Module = Module {
-    defaults: Properties::generic(16, 2),
-    has_size: false,
-    interface: Interface::Parallel(Board::Pcf8574),
-    glass: Glass::UNKNOWN,
-    vop: Some(Limits {
-        range: vop::Range::spanning(0, 13_000),
-        typical_mv: None,
-    }),
+const GENERIC: Module<Defaults> = {
+    let mut module = row(16, 2, Interface::Parallel(BackpackModel::Pcf8574));
+    module.config.has_size = false;
+    module
 };
 
-const RC1602B: Module = Module {
-    defaults: Properties::RC1602B,
-    has_size: true,
+const AIP31068: Module<Defaults> = {
+    let mut module = GENERIC;
+    module.config.interface = Interface::Serial;
+    module
+};
+
+const ST7032: Module<Defaults> = {
+    let mut module = AIP31068;
+    module.config.text.rom = Rom::Kana;
+    module.config.text.drive = Some(DriveConfig::USUAL);
+    module.glass.vop = None;
+    module
+};
+
+/// Its datasheet gives the curve's cold end as a most and its hot end as a least, so they are also
+/// the limits of Vop.
+pub(crate) const RC1602B: Module<Defaults> = Module {
+    config: Defaults {
+        text: TextConfig {
+            rom: Rom::European,
+            polarity: Polarity::Negative,
+            ..TextConfig::generic(16, 2)
+        },
+        has_size: true,
+        ..GENERIC.config
+    },
     glass: Glass {
         size_mm: (56, 12),
-        curve: Some(&vop::RC1602B_CURVE),
+        curve: Some(&Curve::of_three([
+            (-20_000, 5_200_000),
+            (25_000, 3_700_000),
+            (70_000, 3_200_000),
+        ])),
+        vop: Some(Limits {
+            range: Range::spanning(3_200, 5_200),
+            typical_mv: Some(3700),
+        }),
     },
-    vop: Some(Limits {
-        range: vop::RC1602B_RANGE,
-        typical_mv: Some(3700),
-    }),
-    ..GENERIC
 };
 
-const AIP31068: Module = Module {
-    interface: Interface::Serial,
-    ..GENERIC
-};
-
-const ST7032: Module = Module {
-    defaults: Properties {
-        rom: Rom::Kana,
-        drive: Some(DriveProperties::USUAL),
-        ..GENERIC.defaults
-    },
-    vop: None,
-    ..AIP31068
-};
-
-/// 16x2 glass with ROM 0A.
-const fn usual(interface: Interface) -> Module {
+/// Makes the row of a module that has the ROM 0A, and whose Vop comes from the board.
+const fn row(columns: u32, rows: u32, interface: Interface) -> Module<Defaults> {
     Module {
-        has_size: true,
-        interface,
-        ..GENERIC
+        config: Defaults {
+            text: TextConfig::generic(columns, rows),
+            has_size: true,
+            interface,
+        },
+        glass: Glass {
+            vop: Some(Limits {
+                range: Range::spanning(0, 13_000),
+                typical_mv: None,
+            }),
+            ..Glass::UNKNOWN
+        },
     }
 }
-
-const ADAFRUIT_BACKPACK: Module = usual(Interface::Parallel(Board::Mcp23008));
-const ADAFRUIT_PLATE: Module = usual(Interface::Parallel(Board::Mcp23017));
-const GROVE: Module = usual(Interface::Serial);
-
-#[rustfmt::skip]
-kernel::of_device_table!(
-    OF_TABLE,
-    Module,
-    [
-        (of::DeviceId::new(c"raystar,rc1602b"), RC1602B),
-        (of::DeviceId::new(c"sitronix,st7066u"), GENERIC),
-        (of::DeviceId::new(c"adafruit,lcd-backpack"), ADAFRUIT_BACKPACK),
-        (of::DeviceId::new(c"adafruit,rgb-lcd-plate"), ADAFRUIT_PLATE),
-        (of::DeviceId::new(c"aip,aip31068"), AIP31068),
-        (of::DeviceId::new(c"seeed,grove-lcd"), GROVE),
-        (of::DeviceId::new(c"sitronix,st7032"), ST7032),
-    ]
-);
-
-// Unlike SPI, I2C finds a driver's module by the compatible.
-kernel::module_device_table!(
-    "i2c",
-    i2c::DeviceId,
-    I2C_TABLE,
-    @none,
-    [i2c::DeviceId::new(c"st7066u")]
-);
-
-pub(crate) const COMPATIBLES: of::IdTable<Module> = &OF_TABLE;
-pub(crate) const I2C_NAMES: i2c::IdTable = &I2C_TABLE;

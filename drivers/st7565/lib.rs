@@ -10,58 +10,32 @@
 
 #![forbid(unsafe_code)]
 
-use kernel::{
-    of,
-    prelude::*, //
-};
-use lcd_abstractions::{
-    bus::{
-        platform::Platform,
-        spi::{
-            self,
-            Spi, //
-        },
-        Driver, //
-    },
-    Scope, //
-};
-use lcd_pipeline::{
-    graphic,
-    hardware::Board,
-    properties::Properties,
-    wires::{
-        Clock,
-        Line,
-        SpiBus, //
-    }, //
-};
-use lcd_portable::{
-    hal::Bus,
-    st7565::{
-        self,
-        Config,
-        Variant, //
-    }, //
-};
-
 mod modules;
 mod parallel;
 
-use modules::Module;
+use kernel::prelude::*;
+use lcd_abstractions::{
+    bus::spi,
+    Scope, //
+};
+use lcd_board::{
+    spi::SpiBus,
+    Properties, //
+};
+use lcd_pipeline::probe;
+use lcd_portable::{
+    module::Module,
+    st7565::{
+        Config,
+        Variant,
+        MAX_SPI_HZ, //
+    }, //
+};
 
-const NAME: &CStr = c"st7565";
-
-fn start<'bound>(
-    scope: &mut Scope<'bound>,
-    module: &Module,
-    bus: impl Bus + Send + 'bound,
-    spi: bool,
-) -> Result {
-    let properties = Properties::of(scope);
-    let board = Board::get(properties, None)?;
-    let row = module.config;
-    let config = Config {
-        common: graphic::paged_config(properties, &board, row.common)?,
+/// Writes the properties that only this controller has over a module's row.
+fn read_config(properties: Properties<'_>, row: Config) -> Result<Config> {
+    Ok(Config {
+        common: row.common,
         variant: properties
             .keyword(c"sitronix,chip", Variant::ALL)?
             .unwrap_or(row.variant),
@@ -76,46 +50,28 @@ fn start<'bound>(
             .unwrap_or(row.booster_ratio),
         external_resistors_ohms: properties
             .array(c"sitronix,external-resistors-ohms", "<Ra Rb>")?,
-    };
-    let reset = Line::reset(properties)?;
-    let memory = graphic::memory(config.common.memory_words())?;
-    let chip = st7565::St7565::new(&config, bus, reset, Clock::default(), memory);
-    let chip = KBox::new(properties.check(chip)?, GFP_KERNEL)?;
-    graphic::start(scope, NAME, spi, module.glass, board, chip)
+    })
 }
 
-struct St7565;
-
-impl Driver<Spi> for St7565 {
-    type IdInfo = Module;
-    const OF_TABLE: of::IdTable<Module> = modules::COMPATIBLES;
-    const BUS_TABLE: spi::IdTable = modules::SPI_NAMES;
-
-    fn probe<'bound>(
-        scope: &mut Scope<'bound>,
-        link: spi::Link<'bound>,
-        module: &Module,
-    ) -> Result {
-        let bus = SpiBus::new(Properties::of(scope), link, st7565::MAX_SPI_HZ)?;
-        start(scope, module, bus, true)
-    }
+fn probe_spi<'bound>(
+    scope: &mut Scope<'bound>,
+    link: spi::Link<'bound>,
+    module: &Module<Config>,
+) -> Result {
+    let bus = SpiBus::new(Properties::of(scope), link, MAX_SPI_HZ)?;
+    probe::start_paged(scope, module, bus, read_config)
 }
 
-impl Driver<Platform> for St7565 {
-    type IdInfo = Module;
-    const OF_TABLE: of::IdTable<Module> = modules::COMPATIBLES;
-    const BUS_TABLE: () = ();
-
-    fn probe(scope: &mut Scope<'_>, (): (), module: &Module) -> Result {
-        let bus = parallel::bus(Properties::of(scope))?;
-        start(scope, module, bus, false)
-    }
+fn probe_parallel(scope: &mut Scope<'_>, (): (), module: &Module<Config>) -> Result {
+    let bus = parallel::bus(Properties::of(scope))?;
+    probe::start_paged(scope, module, bus, read_config)
 }
 
-lcd_abstractions::module_drivers! {
-    driver: St7565,
-    driver_name: NAME,
-    buses: { spi: Spi, parallel: Platform },
+lcd_abstractions::module_driver! {
+    driver_name: c"st7565",
+    modules: modules::MODULES,
+    row: Module<Config>,
+    buses: { spi: probe_spi, platform: probe_parallel },
     name: "st7565",
     description: "Sitronix ST7565P graphic LCD",
     license: "GPL",

@@ -3,13 +3,13 @@
 //! The lines of the 8080 and 6800 buses. The name of the strobe says which of them a board has.
 
 use kernel::prelude::*;
-use lcd_pipeline::{
-    properties::Properties,
-    wires::{
-        Clock,
-        DataLines,
-        Line, //
-    }, //
+use lcd_board::{
+    gpios::{
+        DataGpios,
+        Gpio, //
+    },
+    Clock,
+    Properties, //
 };
 use lcd_portable::parallel::{
     ParallelBus,
@@ -18,7 +18,7 @@ use lcd_portable::parallel::{
 
 pub(crate) fn bus(
     properties: Properties<'_>,
-) -> Result<ParallelBus<DataLines<'_>, Line<'_>, Clock>> {
+) -> Result<ParallelBus<DataGpios<'_>, Gpio<'_>, Clock>> {
     let (strobe, read) = if properties.has(c"wr-gpios") {
         for name in [c"enable-gpios", c"rw-gpios"] {
             properties.forbid(name, "on the 6800 bus, which has no wr-gpios")?;
@@ -34,11 +34,11 @@ pub(crate) fn bus(
     };
     // The chip is deselected and stops driving the data lines before they become outputs.
     let pins = Pins {
-        select: Line::optional(properties, c"cs")?,
-        read: Line::optional(properties, read)?,
-        strobe: Line::required(properties, strobe)?,
-        rs: Line::required(properties, c"rs")?,
-        data: DataLines::eight(properties)?,
+        select: Gpio::optional(properties, c"cs")?,
+        read: Gpio::optional(properties, read)?,
+        strobe: Gpio::required(properties, strobe)?,
+        rs: Gpio::required(properties, c"rs")?,
+        data: DataGpios::eight(properties)?,
     };
     Ok(ParallelBus::new(pins, Clock::default()))
 }

@@ -13,13 +13,12 @@ description: A character controller of the HD44780 kind that is on I2C itself.
 
 properties:
   compatible:
-    oneOf:
-      - items:
-          - const: seeed,grove-lcd
-          - const: aip,aip31068
+    minItems: 1
+    items:
       - enum:
           - seeed,grove-lcd
           - aip,aip31068
+      - const: aip,aip31068
 
   reg:
     maxItems: 1

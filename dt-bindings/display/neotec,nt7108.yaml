@@ -15,20 +15,15 @@ description:
 
 properties:
   compatible:
-    oneOf:
-      - items:
-          - enum:
-              - crystalfontz,cfag12864b
-              - eastrising,erm19264
-              - gleichmann,ge-g12864a
-              - winstar,wg12864a
-          - const: neotec,nt7108
+    minItems: 1
+    items:
       - enum:
           - crystalfontz,cfag12864b
           - eastrising,erm19264
           - gleichmann,ge-g12864a
           - winstar,wg12864a
           - neotec,nt7108
+      - const: neotec,nt7108
 
   data-gpios:
     description: DB0 to DB7, in that order.

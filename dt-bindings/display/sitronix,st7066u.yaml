@@ -16,18 +16,14 @@ description:
 
 properties:
   compatible:
-    oneOf:
-      - items:
-          - enum:
-              - adafruit,lcd-backpack
-              - adafruit,rgb-lcd-plate
-              - raystar,rc1602b
-          - const: sitronix,st7066u
+    minItems: 1
+    items:
       - enum:
           - adafruit,lcd-backpack
           - adafruit,rgb-lcd-plate
           - raystar,rc1602b
           - sitronix,st7066u
+      - const: sitronix,st7066u
 
   data-gpios:
     description: DB4 to DB7, or DB0 to DB7, in that order.

@@ -15,28 +15,8 @@ description:
 
 properties:
   compatible:
-    oneOf:
-      - items:
-          - enum:
-              - adafruit,lm6059
-              - bigtreetech,mini12864
-              - eastrising,erc12864-1
-              - electronic-assembly,dogl128
-              - electronic-assembly,dogm128
-              - electronic-assembly,dogm132
-              - electronic-assembly,dogs102
-              - fysetc,mini12864
-              - gmg,gmg12864-06d
-              - jlx,jlx12864
-              - lx,lx12864
-              - mks,mini12864
-              - newhaven,nhd-c12832
-              - newhaven,nhd-c12864a1z
-              - pimoroni,gfx-hat
-              - raystar,rx12864a1
-              - tg,tg12864r
-              - turnigy,9x-lcd
-          - const: sitronix,st7565p
+    minItems: 1
+    items:
       - enum:
           - adafruit,lm6059
           - bigtreetech,mini12864
@@ -57,6 +37,7 @@ properties:
           - tg,tg12864r
           - turnigy,9x-lcd
           - sitronix,st7565p
+      - const: sitronix,st7565p
 
   reg:
     maxItems: 1

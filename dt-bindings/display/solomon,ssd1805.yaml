@@ -15,13 +15,12 @@ description:
 
 properties:
   compatible:
-    oneOf:
-      - items:
-          - const: powertip,pe12864lrf-028
-          - const: solomon,ssd1805
+    minItems: 1
+    items:
       - enum:
           - powertip,pe12864lrf-028
           - solomon,ssd1805
+      - const: solomon,ssd1805
 
   reg:
     maxItems: 1

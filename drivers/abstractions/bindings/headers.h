@@ -56,7 +56,7 @@ void lcd_ndelay(unsigned long nanoseconds);
 bool lcd_of_device_is_available(const struct device_node *node);
 struct device_node *lcd_of_get_parent(const struct device_node *node);
 void lcd_of_node_put(struct device_node *node);
-struct device_node *lcd_of_parse_phandle(const struct device_node *node, const char *name);
+struct device_node *lcd_of_parse_phandle(const struct device_node *node, const char *name, int index);
 int lcd_spi_write(struct spi_device *spi, const void *bytes, size_t count);
 struct regulator *lcd_devm_regulator_get_optional(struct device *device, const char *name);
 int lcd_regulator_count_voltages(struct regulator *supply);

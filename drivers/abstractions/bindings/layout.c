@@ -65,6 +65,8 @@ void layout(void)
 	SIZE(fb_image);
 	FIELD(fb_info, cmap);
 	FIELD(fb_info, fbops);
+	FIELD(fb_info, fix);
+	FIELD(fb_info, var);
 	SIZE(fb_ops);
 	SIZE(file_operations);
 	FIELD(gpio_descs, desc);

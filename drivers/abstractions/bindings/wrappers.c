@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Inline functions and macros, as functions that Rust can call. */
+/* Inline functions and macros, as functions that Rust can call. Each only passes its arguments on. */
 
 #include "headers.h"
 
@@ -48,9 +48,9 @@ void lcd_of_node_put(struct device_node *node)
 	of_node_put(node);
 }
 
-struct device_node *lcd_of_parse_phandle(const struct device_node *node, const char *name)
+struct device_node *lcd_of_parse_phandle(const struct device_node *node, const char *name, int index)
 {
-	return of_parse_phandle(node, name, 0);
+	return of_parse_phandle(node, name, index);
 }
 
 int lcd_spi_write(struct spi_device *spi, const void *bytes, size_t count)

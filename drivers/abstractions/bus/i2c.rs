@@ -18,9 +18,9 @@ use kernel::{
     prelude::*, //
 };
 
-use super::{
-    padded_name,
-    Bus,
+use super::bus_type::{
+    name_on_bus,
+    BusType,
     Callbacks, //
 };
 use crate::bindings::{
@@ -34,10 +34,10 @@ use crate::bindings::{
 pub struct DeviceId(bindings::i2c_device_id);
 
 impl DeviceId {
-    /// Makes an entry for a table, at compile time.
-    pub const fn new(name: &'static CStr) -> Self {
+    /// Makes the entry of a compatible, at compile time.
+    pub const fn new(compatible: &'static CStr) -> Self {
         let id = table!(bindings::i2c_device_id {
-            name: padded_name(name)
+            name: name_on_bus(compatible)
         });
         Self(id.0)
     }
@@ -52,10 +52,10 @@ unsafe impl RawDeviceId for DeviceId {
 pub type IdTable = &'static dyn device_id::IdTable<DeviceId, ()>;
 
 /// The I2C bus. On a kernel without one, a driver is never probed.
-pub struct I2c;
+pub struct Type;
 
 // SAFETY: The offsets are those of the embedded structures.
-unsafe impl Bus for I2c {
+unsafe impl BusType for Type {
     type RawDriver = bindings::i2c_driver;
     type RawDevice = bindings::i2c_client;
     type IdTable = IdTable;

@@ -8,17 +8,17 @@ use kernel::{
     prelude::*, //
 };
 
-use super::{
-    Bus,
+use super::bus_type::{
+    BusType,
     Callbacks, //
 };
 use crate::bindings;
 
 /// The platform bus.
-pub struct Platform;
+pub struct Type;
 
 // SAFETY: The offsets are those of the embedded structures.
-unsafe impl Bus for Platform {
+unsafe impl BusType for Type {
     type RawDriver = bindings::platform_driver;
     type RawDevice = bindings::platform_device;
     type IdTable = ();

@@ -17,9 +17,9 @@ use kernel::{
     prelude::*, //
 };
 
-use super::{
-    padded_name,
-    Bus,
+use super::bus_type::{
+    name_on_bus,
+    BusType,
     Callbacks, //
 };
 use crate::bindings::{
@@ -35,10 +35,10 @@ use crate::bindings::{
 pub struct DeviceId(bindings::spi_device_id);
 
 impl DeviceId {
-    /// Makes an entry for a table, at compile time.
-    pub const fn new(name: &'static CStr) -> Self {
+    /// Makes the entry of a compatible, at compile time.
+    pub const fn new(compatible: &'static CStr) -> Self {
         let id = table!(bindings::spi_device_id {
-            name: padded_name(name)
+            name: name_on_bus(compatible)
         });
         Self(id.0)
     }
@@ -53,15 +53,16 @@ unsafe impl RawDeviceId for DeviceId {
 pub type IdTable = &'static dyn device_id::IdTable<DeviceId, ()>;
 
 /// The SPI bus.
-pub struct Spi;
+pub struct Type;
 
 // SAFETY: The offsets are those of the embedded structures.
-unsafe impl Bus for Spi {
+unsafe impl BusType for Type {
     type RawDriver = bindings::spi_driver;
     type RawDevice = bindings::spi_device;
     type IdTable = IdTable;
     type Link<'bound> = Link<'bound>;
 
+    const IS_SPI: bool = true;
     const DRIVER_OFFSET: usize = offset_of!(bindings::spi_driver, driver);
     const DEVICE_OFFSET: usize = offset_of!(bindings::spi_device, dev);
 

@@ -31,6 +31,8 @@ struct drm_framebuffer *lcd_fb_create(struct drm_device *drm, struct drm_file *f
 				      const struct drm_mode_fb_cmd2 *request);
 void lcd_set_buffer_operations(struct drm_driver *driver);
 void lcd_start_fbdev(struct drm_device *drm, u32 format);
+void lcd_set_fbdev_mode(struct drm_device *drm);
+void lcd_damage_fbdev(struct fb_info *info, u32 x, u32 y, u32 width, u32 height);
 struct fb_info *lcd_fbdev_of(struct drm_device *drm);
 void lcd_redraw_console(struct fb_info *info);
 void lcd_suspend_clients(struct drm_device *drm);

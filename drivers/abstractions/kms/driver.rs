@@ -2,7 +2,10 @@
 
 //! The tables of a card as a whole.
 
-use kernel::str::as_char_ptr_in_const_context as c_string;
+use kernel::{
+    prelude::*,
+    str::as_char_ptr_in_const_context as c_string, //
+};
 
 use super::dirty;
 use crate::bindings::{
@@ -40,16 +43,36 @@ pub(super) static MODE_CONFIG: Table<c::lcd_mode_config_funcs> = table!(c::lcd_m
     base: table!(c::drm_mode_config_funcs {
         fb_create: Some(c::lcd_fb_create),
         atomic_check: Some(c::drm_atomic_helper_check),
-        atomic_commit: Some(c::drm_atomic_helper_commit),
+        atomic_commit: Some(commit),
     })
     .0,
     framebuffer: &dirty::FRAMEBUFFER.0,
 });
 
-/// Does what DRM's usual tail does, but waits for the flip itself rather than for the next vblank.
+/// Commits, and waits for the flip only if the client has asked to wait.
 ///
-/// The count of vblanks goes up just before the flip is marked as done. A commit that returned in
-/// between would make the client's next page flip fail with `EBUSY`.
+/// DRM's usual tail always waits, which wakes a worker for nothing. And it waits for the count of
+/// vblanks, which goes up just before the flip is marked as done: a commit that returned in between
+/// would make the client's next page flip fail with `EBUSY`.
+///
+/// # Safety
+///
+/// Only for DRM, as a callback of a card.
+unsafe extern "C" fn commit(
+    drm: *mut c::drm_device,
+    commit: *mut c::lcd_commit,
+    nonblock: bool,
+) -> c_int {
+    // SAFETY: The arguments are the callback's own.
+    let status = unsafe { c::drm_atomic_helper_commit(drm, commit, nonblock) };
+    if status == 0 && !nonblock {
+        // SAFETY: The caller still holds the commit, which holds what this waits on.
+        unsafe { c::drm_atomic_helper_wait_for_flip_done(drm, commit) };
+    }
+    status
+}
+
+/// The old frame buffer can be let go at once, because the driver has a copy of its pixels.
 ///
 /// # Safety
 ///
@@ -63,7 +86,6 @@ unsafe extern "C" fn commit_tail(commit: *mut c::lcd_commit) {
         c::drm_atomic_helper_commit_planes(drm, commit, 0);
         c::drm_atomic_helper_commit_modeset_enables(drm, commit);
         c::drm_atomic_helper_commit_hw_done(commit);
-        c::drm_atomic_helper_wait_for_flip_done(drm, commit);
         c::drm_atomic_helper_cleanup_planes(drm, commit);
     }
 }

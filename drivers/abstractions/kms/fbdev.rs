@@ -7,7 +7,14 @@
 //!
 //! C header: `include/linux/fb.h`
 
-use kernel::types::Opaque;
+use kernel::{
+    prelude::*,
+    sync::{
+        atomic::Full,
+        barrier::smp_mb, //
+    },
+    types::Opaque, //
+};
 
 use super::pipe::Format;
 use crate::bindings as c;
@@ -17,15 +24,19 @@ const COLOURS: u32 = 16;
 const BLACK: u32 = 0;
 const WHITE: u32 = 15;
 
-/// DRM's operations for the device, with our own way of drawing glyphs.
+/// DRM's operations for the device, with our own ways of drawing glyphs and of writing.
 ///
 /// # Invariants
 ///
-/// Once an fbdev device points to `table`, it does not change, and `draw` is the one of DRM's table.
+/// Once an fbdev device points to `table`, it does not change, and `draw` and `write` are those of
+/// DRM's table.
 #[repr(C)]
 pub(super) struct Operations {
     table: Opaque<c::fb_ops>,
     draw: Opaque<unsafe extern "C" fn(*mut c::fb_info, *const c::fb_image)>,
+    write: Opaque<
+        unsafe extern "C" fn(*mut c::fb_info, *const c_char, usize, *mut c::loff_t) -> isize,
+    >,
 }
 
 /// Creates the device. As for any DRM driver, a failure is only logged.
@@ -37,6 +48,9 @@ pub(super) struct Operations {
 pub(super) unsafe fn start(drm: *mut c::drm_device, operations: &Operations, format: Format) {
     // SAFETY: The card is registered.
     unsafe { c::lcd_start_fbdev(drm, format as u32) };
+    // Otherwise only a console would set the mode, and without one no write would be shown.
+    // SAFETY: The card is registered. The call does nothing if there is no fbdev device.
+    unsafe { c::lcd_set_fbdev_mode(drm) };
     // SAFETY: The device is valid, and only unregistering takes its fbdev device away.
     let info = unsafe { c::lcd_fbdev_of(drm) };
     if info.is_null() {
@@ -44,18 +58,25 @@ pub(super) unsafe fn start(drm: *mut c::drm_device, operations: &Operations, for
     }
     // SAFETY: The fbdev device is valid, and DRM's table is static.
     let mut table = unsafe { (*info).fbops.read() };
-    let Some(draw) = table.fb_imageblit.replace(draw_image) else {
+    let (Some(draw), Some(write)) = (
+        table.fb_imageblit.replace(draw_image),
+        table.fb_write.replace(write),
+    ) else {
         return;
     };
     // SAFETY: Nothing uses these yet.
     unsafe { operations.table.get().write(table) };
     // SAFETY: As above.
     unsafe { operations.draw.get().write(draw) };
+    // SAFETY: As above.
+    unsafe { operations.write.get().write(write) };
+    // A program may be writing already, and must see all that once it sees the new table.
+    smp_mb(Full);
 
     // SAFETY: This thread may sleep, and holds no lock of the console or of DRM.
     unsafe { c::console_lock() };
     // SAFETY: The fbdev device holds the card, so the table outlasts it. Only the console draws,
-    // under its lock, and to any other reader the two tables are the same.
+    // under its lock, and any other reader may use either table.
     unsafe { (&raw mut (*info).fbops).write_volatile(operations.table.get()) };
     // SAFETY: The fbdev device is valid, and the console is locked.
     unsafe { c::lcd_redraw_console(info) };
@@ -97,4 +118,30 @@ unsafe extern "C" fn draw_image(info: *mut c::fb_info, image: *const c::fb_image
     }
     // SAFETY: By the invariant this is DRM's function, and the image differs only in its colours.
     unsafe { (*operations.draw.get())(info, &image) };
+}
+
+/// Older kernels find no damage in a write that lies within one row and reaches its end.
+/// Programs that write row by row, such as luma, would show nothing.
+///
+/// # Safety
+///
+/// Only for fbdev, as part of a card's [`Operations`].
+unsafe extern "C" fn write(
+    info: *mut c::fb_info,
+    bytes: *const c_char,
+    count: usize,
+    position: *mut c::loff_t,
+) -> isize {
+    // SAFETY: The table is the first field of a card's `Operations`, and the device holds the card.
+    let operations = unsafe { &*(*info).fbops.cast::<Operations>() };
+    // SAFETY: By the invariant this is DRM's function, and the arguments are the callback's own.
+    let written = unsafe { (*operations.write.get())(info, bytes, count, position) };
+    // SAFETY: fbdev passes a valid device and position. The sizes never change.
+    let (end, pitch, width) =
+        unsafe { (*position as u32, (*info).fix.line_length, (*info).var.xres) };
+    if (1..=pitch as isize).contains(&written) && end % pitch == 0 {
+        // SAFETY: The device is DRM's, and the row is one that has just been written.
+        unsafe { c::lcd_damage_fbdev(info, 0, (end / pitch).saturating_sub(1), width, 1) };
+    }
+    written
 }

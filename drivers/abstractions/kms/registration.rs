@@ -48,9 +48,7 @@ const REFRESH_HZ: u32 = 60;
 const SHORTEST_FBDEV_SIDE: u16 = 32;
 
 /// What a card tells its clients.
-pub struct Description<'a> {
-    /// The driver's name.
-    pub name: &'a CStr,
+pub struct Description {
     /// The mode's width, in pixels.
     pub width: u16,
     /// The mode's height, in pixels.
@@ -59,8 +57,6 @@ pub struct Description<'a> {
     pub width_mm: u16,
     /// The picture's height, in millimetres; 0 if unknown.
     pub height_mm: u16,
-    /// Whether the connector is called SPI.
-    pub spi: bool,
     /// The format of the fbdev device, if there is to be one. A tiny picture never has one.
     pub fbdev: Option<Format>,
 }
@@ -68,13 +64,13 @@ pub struct Description<'a> {
 /// # Safety
 ///
 /// The card must be fresh from allocation.
-unsafe fn describe(card: &Card, description: &Description<'_>, pipe: &dyn Pipe) -> Result {
+unsafe fn describe(card: &Card, name: &CStr, description: &Description, pipe: &dyn Pipe) -> Result {
     // SAFETY: Only the lifetime changes. The invariant says when the pointer may be used.
     let pipe = unsafe { core::mem::transmute::<&dyn Pipe, *const dyn Pipe>(pipe) };
     // SAFETY: Nothing else uses the card yet.
     unsafe { card.pipe.get().write(pipe) };
 
-    let text = description.name.to_bytes_with_nul();
+    let text = name.to_bytes_with_nul();
     // SAFETY: Nothing else uses the card yet, and it was zeroed.
     let name = unsafe { &mut *card.name.get() };
     name.get_mut(..text.len())
@@ -116,7 +112,7 @@ unsafe fn describe(card: &Card, description: &Description<'_>, pipe: &dyn Pipe) 
 /// # Safety
 ///
 /// The card must be described, and not yet have any mode-setting objects.
-unsafe fn create_objects(card: &Card, description: &Description<'_>) -> Result {
+unsafe fn create_objects(card: &Card, spi: bool) -> Result {
     let drm = card.drm.get();
     // SAFETY: The device is valid. From here on, its release destroys the objects.
     to_result(unsafe { c::drmm_mode_config_init(drm) })?;
@@ -134,7 +130,7 @@ unsafe fn create_objects(card: &Card, description: &Description<'_>) -> Result {
     // SAFETY: The mode configuration is ready, and the plane is new.
     unsafe { plane::create(card) }?;
     // SAFETY: The plane exists, and the other objects are new.
-    unsafe { output::create(card, description.spi) }?;
+    unsafe { output::create(card, spi) }?;
     // SAFETY: The CRTC exists, and has no vblank support yet.
     unsafe { vblank::create(drm, &card.crtc) }?;
 
@@ -246,7 +242,7 @@ impl Drop for Registration<'_> {
 /// Creates a card, which stays until the device is unbound.
 pub fn register<'bound>(
     scope: &mut Scope<'bound>,
-    description: &Description<'_>,
+    description: &Description,
     pipe: Arc<dyn Pipe + 'bound>,
 ) -> Result<Reference> {
     if description.width == 0 || description.height == 0 {
@@ -255,9 +251,9 @@ pub fn register<'bound>(
     let card = Reference::allocate(scope.device())?;
     let drm = card.drm();
     // SAFETY: The card is fresh. The registration below keeps the pipe until it is unplugged.
-    unsafe { describe(card.card(), description, &*pipe) }?;
+    unsafe { describe(card.card(), scope.driver_name(), description, &*pipe) }?;
     // SAFETY: The card has just been described.
-    unsafe { create_objects(card.card(), description) }?;
+    unsafe { create_objects(card.card(), scope.is_on_spi()) }?;
     // SAFETY: The card is complete.
     to_result(unsafe { c::drm_dev_register(drm, 0) }).inspect_err(|_| {
         // A late failure leaves this set, and DRM would then warn as it frees each object.

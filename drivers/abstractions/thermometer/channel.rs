@@ -14,7 +14,7 @@ use kernel::{
     prelude::*, //
 };
 
-use super::Thermometer;
+use super::sensor::Thermometer;
 use crate::{
     bindings,
     link,

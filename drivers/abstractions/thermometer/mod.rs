@@ -4,21 +4,23 @@
 //!
 //! C headers: `include/linux/thermal.h`, `include/linux/iio/consumer.h`
 
+#[cfg(CONFIG_IIO)]
+mod channel;
+mod sensor;
+#[cfg(CONFIG_THERMAL_OF)]
+mod zone;
+
+pub use sensor::{
+    Sensor,
+    Thermometer, //
+};
+
 use kernel::prelude::*;
 
 use crate::{
     Lookup,
     Probing, //
 };
-
-/// A source of temperatures.
-pub trait Thermometer: Send + Sync {
-    /// Reads the temperature. This may take as long as the sensor does.
-    fn millicelsius(&self) -> Result<i32>;
-}
-
-/// A thermometer that may be used while a device is bound.
-pub type Sensor<'bound> = KBox<dyn Thermometer + 'bound>;
 
 /// Looks up the zone `/thermal-zones/<name>`. It is `ENOENT` if the tree has none.
 #[cfg_attr(not(CONFIG_THERMAL_OF), expect(unused_variables))]
@@ -45,8 +47,3 @@ pub fn iio_channel(device: Probing<'_>) -> Result<Sensor<'_>, Lookup> {
 fn boxed<'bound>(thermometer: impl Thermometer + 'bound) -> Result<Sensor<'bound>> {
     Ok(KBox::new(thermometer, GFP_KERNEL)?)
 }
-
-#[cfg(CONFIG_IIO)]
-mod channel;
-#[cfg(CONFIG_THERMAL_OF)]
-mod zone;

@@ -19,7 +19,7 @@ use kernel::{
     sync::aref::ARef, //
 };
 
-use super::Thermometer;
+use super::sensor::Thermometer;
 use crate::{
     bindings,
     link,

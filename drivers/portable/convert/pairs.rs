@@ -7,7 +7,7 @@
 
 use super::{
     diffuse::Diffuser,
-    Access, //
+    source::Access, //
 };
 use crate::frame::PAGE_ROWS;
 

@@ -6,8 +6,10 @@ use core::ops::Range;
 
 use super::{
     scan::Scanner,
-    Access,
-    Rect, //
+    source::{
+        Access,
+        Rect, //
+    }, //
 };
 use crate::frame::{
     Frame,

@@ -18,10 +18,12 @@ use super::{
         GREEN,
         RED, //
     },
-    Access,
-    Dither,
-    Format,
-    Source, //
+    source::{
+        Access,
+        Dither,
+        Format,
+        Source, //
+    }, //
 };
 use crate::frame::PAGE_ROWS;
 

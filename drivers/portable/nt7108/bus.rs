@@ -5,13 +5,14 @@
 use core::time::Duration;
 
 use super::{
-    script::Write,
-    Config,
-    MAX_CHIPS, //
+    config::{
+        Config,
+        MAX_CHIPS, //
+    },
+    script::Write, //
 };
 use crate::{
     config::PropertyError,
-    glass::Traffic,
     hal::{
         BusError,
         BusResult,
@@ -20,6 +21,7 @@ use crate::{
         Lines,
         Register, //
     },
+    surface::Traffic,
     wire::{
         DataWires,
         Wire, //

@@ -12,23 +12,21 @@ use super::{
         ChipBus,
         Pins, //
     },
+    config::{
+        Config,
+        CHIP_COLUMNS,
+        MAX_CHIPS, //
+    },
     script::{
         Script,
         Write, //
-    },
-    Config,
-    CHIP_COLUMNS,
-    MAX_CHIPS, //
+    }, //
 };
 use crate::{
     config::PropertyError,
     frame::{
         Frame,
         MAX_PAGES, //
-    },
-    glass::{
-        Glass,
-        Traffic, //
     },
     hal::{
         BusResult,
@@ -39,6 +37,10 @@ use crate::{
     settings::{
         Graphic,
         Settings, //
+    },
+    surface::{
+        Surface,
+        Traffic, //
     },
     update::{
         plan::{
@@ -113,10 +115,10 @@ impl<P: Lines, L: Line, D: Delay, M: Memory> Nt7108<P, L, D, M> {
         delay: D,
         memory: M,
     ) -> Result<Self, PropertyError> {
-        let layout = config.layout()?;
+        let placement = config.placement()?;
         Ok(Self {
-            bus: ChipBus::new(config, layout.columns / CHIP_COLUMNS, pins, delay)?,
-            ram: Ram::new(memory, layout)?,
+            bus: ChipBus::new(config, placement.columns / CHIP_COLUMNS, pins, delay)?,
+            ram: Ram::new(memory, placement)?,
             settings: Settings {
                 invert: false,
                 polarity: config.polarity,
@@ -206,7 +208,7 @@ impl<P: Lines, L: Line, D: Delay, M: Memory> Nt7108<P, L, D, M> {
     }
 }
 
-impl<P: Lines, L: Line, D: Delay, M: Memory> Glass for Nt7108<P, L, D, M> {
+impl<P: Lines, L: Line, D: Delay, M: Memory> Surface for Nt7108<P, L, D, M> {
     fn set_awake(&mut self, awake: bool) {
         self.awake = awake;
     }
@@ -254,7 +256,7 @@ impl<P: Lines, L: Line, D: Delay, M: Memory> Glass for Nt7108<P, L, D, M> {
 
 impl<P: Lines, L: Line, D: Delay, M: Memory> Graphic for Nt7108<P, L, D, M> {
     fn size(&self) -> (usize, usize) {
-        (self.ram.layout().width, self.ram.layout().height)
+        (self.ram.placement().width, self.ram.placement().height)
     }
 
     fn settings(&self) -> &Settings {

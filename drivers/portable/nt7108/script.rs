@@ -2,7 +2,7 @@
 
 //! The bytes that one chip is to get.
 
-use super::CHIP_COLUMNS;
+use super::config::CHIP_COLUMNS;
 use crate::{
     frame::MAX_PAGES,
     hal::Register,

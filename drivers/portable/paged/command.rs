@@ -5,13 +5,14 @@
 //! No value here encodes to a test command (F0 to FF) or to the SSD1805's fuse commands (82 and
 //! 83). Nor does any parameter, which the chip would take for a command if its opcode were lost.
 
-use super::{
-    COLUMNS,
-    ICON_PAGE, //
-};
+/// The columns of RAM.
+pub(super) const COLUMNS: usize = 132;
 
-/// A command's bytes.
-pub(crate) enum Encoding {
+/// The page of the icon row, after the eight of the picture.
+pub(super) const ICON_PAGE: usize = 8;
+
+/// What a command is on the bus.
+pub(crate) enum CommandBytes {
     Single(u8),
     /// Two commands that belong together.
     Both(u8, u8),
@@ -42,14 +43,14 @@ pub(crate) enum Command {
     NormalVideo,
     Display(bool),
     SoftReset,
-    /// Also ends the ST7565P's test mode.
+    /// This also ends the ST7565P's test mode.
     Nop,
     EndReadModifyWrite,
 }
 
 const FILLER: u8 = 0x00;
 
-impl From<Command> for Encoding {
+impl From<Command> for CommandBytes {
     fn from(command: Command) -> Self {
         Self::Single(match command {
             Command::Filler => FILLER,
@@ -95,13 +96,13 @@ impl Batch {
     }
 
     /// Adds commands. One with a parameter leaves the column address unknown.
-    pub(crate) fn extend<C: Copy + Into<Encoding>>(&mut self, commands: &[C]) {
+    pub(crate) fn extend<C: Copy + Into<CommandBytes>>(&mut self, commands: &[C]) {
         for &command in commands {
             match command.into() {
-                Encoding::Single(byte) => self.append(&[byte]),
-                Encoding::Both(first, second) => self.append(&[first, second]),
+                CommandBytes::Single(byte) => self.append(&[byte]),
+                CommandBytes::Both(first, second) => self.append(&[first, second]),
                 // If the parameter is lost, the chip takes the filler and not the next opcode.
-                Encoding::WithParameter(opcode, value) => self.append(&[opcode, value, FILLER]),
+                CommandBytes::WithParameter(opcode, value) => self.append(&[opcode, value, FILLER]),
             }
         }
     }

@@ -2,10 +2,7 @@
 
 //! The properties that both controllers take.
 
-use super::{
-    Features,
-    COLUMNS, //
-};
+use super::command::COLUMNS;
 use crate::{
     config::{
         Polarity,
@@ -13,14 +10,32 @@ use crate::{
     },
     settings::{
         Bias,
-        Drive, //
+        Drive,
+        Icons,
+        TemperatureCoefficient, //
     },
     update::{
         memory_words,
-        Layout,
+        Placement,
         Scrolling, //
-    }, //
+    },
+    vop::Scale, //
 };
+
+/// What a controller can do, as it is configured.
+pub struct Features {
+    pub(crate) scale: Option<Scale>,
+    pub(crate) biases: &'static [Bias],
+    /// The same list in words.
+    pub(crate) expected_bias: &'static str,
+    pub(crate) coefficient: Option<TemperatureCoefficient>,
+    pub(crate) icons: Option<Icons>,
+    /// The scan lines that can show the picture.
+    pub(crate) lines: u32,
+    pub(crate) scrolls: bool,
+    /// Whether the glass may run on from the last scan line to the first.
+    pub(crate) wraps: bool,
+}
 
 /// Where a module's Vop starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +93,7 @@ impl Config {
     };
 
     /// Returns the row of a 128x64 module.
-    pub(crate) const fn module(level: Level) -> Self {
+    pub const fn module(level: Level) -> Self {
         Self {
             width: Some(128),
             height: Some(64),
@@ -97,14 +112,14 @@ impl Config {
         })
     }
 
-    pub(super) fn layout(&self, features: &Features) -> Result<Layout, PropertyError> {
+    pub(super) fn placement(&self, features: &Features) -> Result<Placement, PropertyError> {
         let (columns, lines) = (COLUMNS as u32, features.lines);
         let width = PropertyError::require_range("display-width-pixels", self.width, 1, columns)?;
         let height = PropertyError::require_range("display-height-pixels", self.height, 1, lines)?;
         let spare = columns - width;
         let offset = PropertyError::check_range("column-offset", self.column_offset, 0, spare)?;
         let lowest_top = lines - if features.wraps { 1 } else { height };
-        Ok(Layout {
+        Ok(Placement {
             columns: COLUMNS,
             // Reversed, the columns count down from the last SEG line.
             first_column: if self.segment_reverse {

@@ -10,22 +10,20 @@ use core::{
 use super::{
     command::{
         Batch,
-        Command, //
+        Command,
+        COLUMNS,
+        ICON_PAGE, //
     },
-    Chip,
-    Model,
-    COLUMNS,
-    ICON_PAGE, //
+    model::{
+        Dialect,
+        Model, //
+    }, //
 };
 use crate::{
     config::PropertyError,
     frame::{
         Frame,
         MAX_PAGES, //
-    },
-    glass::{
-        Glass,
-        Traffic, //
     },
     hal::{
         Bus,
@@ -40,6 +38,10 @@ use crate::{
         Icons,
         Settings,
         TemperatureCoefficient, //
+    },
+    surface::{
+        Surface,
+        Traffic, //
     },
     update::{
         plan::{
@@ -111,10 +113,10 @@ pub struct Controller<C, B, R, D, M> {
     traffic: Traffic,
 }
 
-impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
+impl<C: Dialect, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
     /// Checks `config`, and touches no line. `reset` may be tied off.
     pub fn new(
-        config: &impl Model<Chip = C>,
+        config: &impl Model<Dialect = C>,
         bus: B,
         reset: R,
         delay: D,
@@ -127,7 +129,7 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
             bus,
             reset,
             delay,
-            ram: Ram::new(memory, common.layout(&features)?)?,
+            ram: Ram::new(memory, common.placement(&features)?)?,
             segment_reverse: common.segment_reverse,
             common_reverse: common.common_reverse,
             settings: Settings {
@@ -192,7 +194,7 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
         }
         let [after_line, after_command] = self.chip.reset_waits();
         self.wait(after_line);
-        // Without /RES the chip may be doing anything.
+        // If /RES is not wired, the chip may be in any state, so it gets a soft reset as well.
         let mut batch = Batch::of(&[Command::Filler]);
         batch.extend(&SLEEP);
         batch.extend(&[Command::SoftReset]);
@@ -291,7 +293,7 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
                 .cost(update.scrolled.into())
         };
         let page_cost =
-            self.ram.layout().width + 3 + 2 * usize::from(Self::addressing().transfer_cost);
+            self.ram.placement().width + 3 + 2 * usize::from(Self::addressing().transfer_cost);
         let Some(update) = self.ram.update(&cost, (MAX_PAGES * page_cost) as u32) else {
             return Ok(());
         };
@@ -330,7 +332,7 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M> {
     }
 }
 
-impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Glass for Controller<C, B, R, D, M> {
+impl<C: Dialect, B: Bus, R: Line, D: Delay, M: Memory> Surface for Controller<C, B, R, D, M> {
     fn set_awake(&mut self, awake: bool) {
         self.awake = awake;
     }
@@ -383,9 +385,9 @@ impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Glass for Controller<C, B, R
     }
 }
 
-impl<C: Chip, B: Bus, R: Line, D: Delay, M: Memory> Graphic for Controller<C, B, R, D, M> {
+impl<C: Dialect, B: Bus, R: Line, D: Delay, M: Memory> Graphic for Controller<C, B, R, D, M> {
     fn size(&self) -> (usize, usize) {
-        (self.ram.layout().width, self.ram.layout().height)
+        (self.ram.placement().width, self.ram.placement().height)
     }
 
     fn settings(&self) -> &Settings {

@@ -2,7 +2,7 @@
 
 //! What the user can change on a graphic controller while it runs.
 //!
-//! A change causes no traffic: the next [`Glass::sync`] sends it. Where the hardware lacks a
+//! A change causes no traffic: the next [`Surface::sync`] sends it. Where the hardware lacks a
 //! setting, its getter returns `None` and its setter [`SettingError::Invalid`].
 
 mod icons;
@@ -15,7 +15,7 @@ use crate::{
         Polarity,
         SettingError, //
     },
-    glass::Glass,
+    surface::Surface,
     vop::{
         Range,
         Scale,
@@ -24,7 +24,7 @@ use crate::{
 };
 
 /// A graphic controller with its glass.
-pub trait Graphic: Glass {
+pub trait Graphic: Surface {
     /// Returns the dots across and down, before any rotation.
     fn size(&self) -> (usize, usize);
 

@@ -6,7 +6,7 @@
 
 use super::{
     command::Width,
-    config::Config,
+    config::ValidConfig,
     messages::Messages,
     pin_map::{
         Expander,
@@ -17,13 +17,13 @@ use super::{
 };
 use crate::{
     config::PropertyError,
-    glass::Traffic,
     hal::{
         BusResult,
         Delay,
-        I2c,
+        I2cTarget,
         Register, //
     }, //
+    surface::Traffic,
 };
 
 const STROBE_BYTES: usize = 2;
@@ -57,9 +57,14 @@ pub struct Backpack<I, T> {
     bus: Option<u16>,
 }
 
-impl<I: I2c, T: Delay> Backpack<I, T> {
+impl<I: I2cTarget, T: Delay> Backpack<I, T> {
     /// Checks the pins, and sends nothing.
-    pub fn new(config: &Config, map: &PinMap, bus: I, delay: T) -> Result<Self, PropertyError> {
+    pub fn new(
+        config: &ValidConfig,
+        map: &PinMap,
+        bus: I,
+        delay: T,
+    ) -> Result<Self, PropertyError> {
         Ok(Self {
             messages: Messages::new(bus, delay, config.delay_percent),
             expander: map.expander,
@@ -162,7 +167,7 @@ fn register(of_port_a: u8, port: usize) -> u8 {
     of_port_a + PORT_STRIDE * u8::from(port == 1)
 }
 
-impl<I: I2c, T: Delay> Port for Backpack<I, T> {
+impl<I: I2cTarget, T: Delay> Port for Backpack<I, T> {
     fn width(&self) -> Width {
         Width::Four
     }

@@ -10,7 +10,7 @@ use super::{
         INSTRUCTION_NS,
         SLOWEST_NS, //
     },
-    drive::Drive,
+    drive::St7032Drive,
     port::{
         Bytes,
         Port, //
@@ -68,7 +68,7 @@ pub(super) struct Chip {
     unknown: Range<usize>,
     counter: Option<Address>,
     /// What an ST7032's Vop is set to.
-    drive: Option<Drive>,
+    drive: Option<St7032Drive>,
 }
 
 impl Chip {
@@ -114,7 +114,11 @@ impl Chip {
     }
 
     /// Gives an ST7032 its Vop, unless it has that already.
-    pub(super) fn set_drive(&mut self, port: &mut (impl Port + ?Sized), drive: Drive) -> BusResult {
+    pub(super) fn set_drive(
+        &mut self,
+        port: &mut (impl Port + ?Sized),
+        drive: St7032Drive,
+    ) -> BusResult {
         let old = self.drive.replace(drive);
         if old != self.drive {
             self.send_drive(port)?;

@@ -3,8 +3,8 @@
 //! What the device tree says about a display.
 
 use super::drive::{
-    Drive,
-    DriveProperties, //
+    DriveConfig,
+    St7032Drive, //
 };
 use crate::{
     config::{
@@ -21,7 +21,7 @@ use crate::{
 
 /// The properties of a display, not yet checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Properties {
+pub struct TextConfig {
     /// `display-width-chars`.
     pub columns: u32,
     /// `display-height-chars`.
@@ -37,17 +37,10 @@ pub struct Properties {
     /// `glass-polarity`.
     pub polarity: Polarity,
     /// What only an ST7032 has.
-    pub drive: Option<DriveProperties>,
+    pub drive: Option<DriveConfig>,
 }
 
-impl Properties {
-    /// The Raystar RC1602B.
-    pub const RC1602B: Self = Self {
-        rom: Rom::European,
-        polarity: Polarity::Negative,
-        ..Self::generic(16, 2)
-    };
-
+impl TextConfig {
     /// Returns the defaults of the generic compatible.
     pub const fn generic(columns: u32, rows: u32) -> Self {
         Self {
@@ -63,9 +56,9 @@ impl Properties {
     }
 
     /// Checks every value, and names the first property that is wrong.
-    pub fn validate(self) -> Result<Config, PropertyError> {
+    pub fn validate(self) -> Result<ValidConfig, PropertyError> {
         PropertyError::check_range("sitronix,delay-percent", self.delay_percent, 100, 2000)?;
-        Ok(Config {
+        Ok(ValidConfig {
             geometry: Geometry::with_layout(
                 self.columns,
                 self.rows,
@@ -75,22 +68,22 @@ impl Properties {
             rom: self.rom,
             delay_percent: self.delay_percent,
             polarity: self.polarity,
-            drive: self.drive.map(DriveProperties::validate).transpose()?,
+            drive: self.drive.map(DriveConfig::validate).transpose()?,
         })
     }
 }
 
-/// Properties that [`Properties::validate`] has accepted.
+/// TextConfig that [`TextConfig::validate`] has accepted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Config {
+pub struct ValidConfig {
     pub(super) geometry: Geometry,
     pub(super) rom: Rom,
     pub(super) delay_percent: u32,
     pub(super) polarity: Polarity,
-    pub(super) drive: Option<Drive>,
+    pub(super) drive: Option<St7032Drive>,
 }
 
-impl Config {
+impl ValidConfig {
     /// Returns a blank screen for the glass.
     pub fn screen(&self) -> Screen {
         Screen::new(self.geometry, self.rom)

@@ -7,18 +7,18 @@ use super::{
         Chip,
         REPAIR_STEPS, //
     },
-    config::Config,
-    drive::Drive,
+    config::ValidConfig,
+    drive::St7032Drive,
     port::Port, //
 };
 use crate::{
     config::Polarity,
     frame::Frame,
-    glass::{
-        Glass,
+    hal::BusResult,
+    surface::{
+        Surface,
         Traffic, //
     },
-    hal::BusResult,
     text::{
         Control,
         Image,
@@ -32,23 +32,23 @@ use core::ops::DerefMut;
 
 /// How much is known about the chips.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Link {
-    /// It may have no power, and is not to be spoken to except by [`Glass::sync`].
+enum Contact {
+    /// It may have no power, and is not to be spoken to except by [`Surface::sync`].
     Down,
     /// It may be in any state.
     Stale,
-    /// The shadow is true.
+    /// The shadow says what the chip really holds.
     Known,
 }
 
 /// One or two chips with their glass, behind the port `P`.
 ///
-/// While [`Glass::set_frame`] has given it a picture, that is shown. Text can still be written,
+/// While [`Surface::set_frame`] has given it a picture, that is shown. Text can still be written,
 /// and appears when the picture is withdrawn.
 pub struct Controller<S, P: ?Sized> {
-    config: Config,
+    config: ValidConfig,
     chips: [Chip; MAX_CHIPS],
-    link: Link,
+    link: Contact,
     screen: S,
     tiles: Tiles,
     /// Each chip's last rendering, which the next starts from so that glyphs keep their slots.
@@ -63,13 +63,13 @@ pub struct Controller<S, P: ?Sized> {
 impl<S: DerefMut<Target = Screen>, P: Port> Controller<S, P> {
     /// Takes over the port, and sends nothing.
     ///
-    /// `screen` holds [`Config::screen`]. The caller allocates it, which keeps the controller small
+    /// `screen` holds [`ValidConfig::screen`]. The caller allocates it, which keeps the controller small
     /// enough for a kernel stack. So do the constants, which take no copy on it.
-    pub fn new(config: Config, screen: S, port: P) -> Self {
+    pub fn new(config: ValidConfig, screen: S, port: P) -> Self {
         Self {
             config,
             chips: const { [Chip::UNKNOWN; MAX_CHIPS] },
-            link: Link::Down,
+            link: Contact::Down,
             screen,
             tiles: Tiles::new(config.geometry),
             wanted: const { [Image::EMPTY; MAX_CHIPS] },
@@ -88,7 +88,7 @@ impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Controller<S, P> {
         parser.feed(&mut self.screen, bytes);
     }
 
-    /// Ends an opener's stream. This can change the screen, so [`Glass::sync`] should follow.
+    /// Ends an opener's stream. This can change the screen, so [`Surface::sync`] should follow.
     pub fn finish(&mut self, parser: &mut Parser) {
         parser.finish(&mut self.screen);
     }
@@ -113,16 +113,16 @@ impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Controller<S, P> {
         self.invert = invert;
     }
 
-    /// Returns an ST7032's Vop for reading or changing. [`Glass::sync`] sends a change.
-    pub fn drive(&mut self) -> Option<&mut Drive> {
+    /// Returns an ST7032's Vop for reading or changing. [`Surface::sync`] sends a change.
+    pub fn drive(&mut self) -> Option<&mut St7032Drive> {
         self.config.drive.as_mut()
     }
 
     /// Switches a backpack's backlight.
     pub fn set_light(&mut self, on: bool) -> BusResult {
         let result = self.port.set_light(on);
-        if result.is_err() && self.link == Link::Known {
-            self.link = Link::Stale;
+        if result.is_err() && self.link == Contact::Known {
+            self.link = Contact::Stale;
         }
         result
     }
@@ -163,7 +163,7 @@ impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Controller<S, P> {
     }
 }
 
-impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Glass for Controller<S, P> {
+impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Surface for Controller<S, P> {
     fn set_awake(&mut self, awake: bool) {
         self.awake = awake;
     }
@@ -179,7 +179,7 @@ impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Glass for Controller<S, P> 
         self.render();
         // A text program must not blank somebody else's picture.
         let reset = self.screen.take_reset() && !self.picture_shown;
-        if core::mem::replace(&mut self.link, Link::Stale) != Link::Known || reset {
+        if core::mem::replace(&mut self.link, Contact::Stale) != Contact::Known || reset {
             self.initialise()?;
         }
         if let Some(drive) = self.config.drive {
@@ -189,15 +189,15 @@ impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Glass for Controller<S, P> 
         if !self.awake {
             self.port.release()?;
         }
-        self.link = Link::Known;
+        self.link = Contact::Known;
         Ok(())
     }
 
     fn power_down(&mut self) -> BusResult {
-        match core::mem::replace(&mut self.link, Link::Down) {
-            Link::Down => return Ok(()),
-            Link::Stale => self.initialise()?,
-            Link::Known => self.each_chip(|chip, port, _| chip.switch(port, Control::OFF))?,
+        match core::mem::replace(&mut self.link, Contact::Down) {
+            Contact::Down => return Ok(()),
+            Contact::Stale => self.initialise()?,
+            Contact::Known => self.each_chip(|chip, port, _| chip.switch(port, Control::OFF))?,
         }
         self.port.settle();
         self.port.park()?;
@@ -210,17 +210,17 @@ impl<S: DerefMut<Target = Screen>, P: Port + ?Sized> Glass for Controller<S, P> 
 
     fn repair_step(&mut self) -> BusResult {
         match self.link {
-            Link::Down => Ok(()),
-            Link::Stale => self.sync(),
-            Link::Known => {
-                self.link = Link::Stale;
+            Contact::Down => Ok(()),
+            Contact::Stale => self.sync(),
+            Contact::Known => {
+                self.link = Contact::Stale;
                 let index = self.next_repair / REPAIR_STEPS;
                 self.port.select(index);
                 if let Some(chip) = self.chips.get_mut(index) {
                     chip.repair(&mut self.port, self.next_repair % REPAIR_STEPS)?;
                 }
                 self.port.flush()?;
-                self.link = Link::Known;
+                self.link = Contact::Known;
                 self.next_repair = (self.next_repair + 1)
                     .checked_rem(self.steps())
                     .unwrap_or(0);

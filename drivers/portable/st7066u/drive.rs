@@ -14,7 +14,7 @@ use crate::{
 
 /// A module's row, with the node's properties written over it. Nothing in it has been checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct DriveProperties {
+pub struct DriveConfig {
     /// `contrast`.
     pub contrast: u32,
     /// `bias`.
@@ -25,7 +25,7 @@ pub struct DriveProperties {
     pub follower_ratio: u32,
 }
 
-impl DriveProperties {
+impl DriveConfig {
     /// What suits most modules at 3.3 V.
     pub const USUAL: Self = Self {
         contrast: 32,
@@ -34,14 +34,14 @@ impl DriveProperties {
         follower_ratio: 4,
     };
 
-    pub(super) fn validate(self) -> Result<Drive, PropertyError> {
-        if !Drive::BIASES.contains(&self.bias) {
+    pub(super) fn validate(self) -> Result<St7032Drive, PropertyError> {
+        if !St7032Drive::BIASES.contains(&self.bias) {
             return Err(PropertyError::new("bias", "\"1/5\" or \"1/4\""));
         }
         let up_to = |name, value, most: u8| {
             PropertyError::check_range(name, value, 0, most.into()).map(|value| value as u8)
         };
-        Ok(Drive {
+        Ok(St7032Drive {
             contrast: up_to("contrast", self.contrast, MAX_CONTRAST)?,
             bias: self.bias,
             booster: self.booster,
@@ -52,14 +52,14 @@ impl DriveProperties {
 
 /// Settings that the chip may be given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Drive {
+pub struct St7032Drive {
     contrast: u8,
     bias: Bias,
     booster: bool,
     follower_ratio: u8,
 }
 
-impl Drive {
+impl St7032Drive {
     /// Every bias that the chip has.
     pub const BIASES: [Bias; 2] = [Bias::Fifth, Bias::Quarter];
 
@@ -81,7 +81,7 @@ impl Drive {
         self.bias
     }
 
-    /// Sets one of [`Drive::BIASES`].
+    /// Sets one of [`St7032Drive::BIASES`].
     pub fn set_bias(&mut self, bias: Bias) -> Result<(), SettingError> {
         if !Self::BIASES.contains(&bias) {
             return Err(SettingError::Invalid);

@@ -6,12 +6,12 @@
 
 use super::port::Timer;
 use crate::{
-    glass::Traffic,
     hal::{
         BusResult,
         Delay,
-        I2c, //
+        I2cTarget, //
     }, //
+    surface::Traffic,
 };
 
 /// The longest message. It has room for a row of 20 at 100 kHz, and then holds the bus for 9 ms.
@@ -34,7 +34,7 @@ pub(super) struct Messages<I, T> {
     traffic: Traffic,
 }
 
-impl<I: I2c, T: Delay> Messages<I, T> {
+impl<I: I2cTarget, T: Delay> Messages<I, T> {
     pub(super) fn new(bus: I, delay: T, delay_percent: u32) -> Self {
         let hz = bus.hz().filter(|&hz| hz != 0).unwrap_or(ASSUMED_HZ);
         Self {
@@ -86,7 +86,7 @@ impl<I: I2c, T: Delay> Messages<I, T> {
         let result = self.bus.write(bytes);
         self.timer.restart(core::mem::take(&mut self.busy_ns));
         result?;
-        // The address counts.
+        // The address is a byte on the wire too, so it is counted.
         self.traffic.bytes = self.traffic.bytes.wrapping_add(length as u64 + 1);
         self.traffic.transfers = self.traffic.transfers.wrapping_add(1);
         self.timer.relax();

@@ -17,13 +17,13 @@ mod serial;
 pub use backpack::Backpack;
 pub use command::Width;
 pub use config::{
-    Config,
-    Properties, //
+    TextConfig,
+    ValidConfig, //
 };
 pub use controller::Controller;
 pub use drive::{
-    Drive,
-    DriveProperties, //
+    DriveConfig,
+    St7032Drive, //
 };
 pub use messages::MAX_MESSAGE;
 pub use parallel::{
@@ -31,7 +31,7 @@ pub use parallel::{
     Pins, //
 };
 pub use pin_map::{
-    Board,
+    BackpackModel,
     Expander,
     PinMap, //
 };

@@ -4,7 +4,7 @@
 
 use super::{
     command::Width,
-    config::Config,
+    config::ValidConfig,
     port::{
         Port,
         Timer, //
@@ -12,7 +12,6 @@ use super::{
 };
 use crate::{
     config::PropertyError,
-    glass::Traffic,
     hal::{
         BusResult,
         Delay,
@@ -20,6 +19,7 @@ use crate::{
         Lines,
         Register, //
     },
+    surface::Traffic,
     text::MAX_CHIPS,
     wire::{
         DataWires,
@@ -56,7 +56,7 @@ pub struct Parallel<D, L, T> {
 
 impl<D: Lines, L: Line, T: Delay> Parallel<D, L, T> {
     /// Takes over the pins without touching them. Fails unless there are 4 or 8 data lines.
-    pub fn new(config: &Config, pins: Pins<D, L>, delay: T) -> Result<Self, PropertyError> {
+    pub fn new(config: &ValidConfig, pins: Pins<D, L>, delay: T) -> Result<Self, PropertyError> {
         let width = match pins.data.count() {
             4 => Width::Four,
             8 => Width::Eight,

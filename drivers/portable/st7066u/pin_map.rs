@@ -20,7 +20,7 @@ pub enum Expander {
 
 keywords! {
     /// The values of `sitronix,backpack`.
-    Board {
+    BackpackModel {
         /// The usual board: YwRobot, DFRobot, SainSmart.
         Pcf8574 = "pcf8574",
         /// The Robot Arduino LCM1602.
@@ -55,7 +55,7 @@ pub struct PinMap {
     pub lit_low: bool,
 }
 
-impl Board {
+impl BackpackModel {
     /// Returns the board's row.
     pub const fn pin_map(self) -> PinMap {
         const USUAL: PinMap = PinMap {

@@ -9,12 +9,12 @@ use super::command::{
     INSTRUCTION_NS, //
 };
 use crate::{
-    glass::Traffic,
     hal::{
         BusResult,
         Delay,
         Register, //
     }, //
+    surface::Traffic,
 };
 use core::time::Duration;
 

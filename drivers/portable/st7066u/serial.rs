@@ -6,18 +6,18 @@
 
 use super::{
     command::Width,
-    config::Config,
+    config::ValidConfig,
     messages::Messages,
     port::Port, //
 };
 use crate::{
-    glass::Traffic,
     hal::{
         BusResult,
         Delay,
-        I2c,
+        I2cTarget,
         Register, //
     }, //
+    surface::Traffic,
 };
 
 const DATA: u8 = 0x40;
@@ -32,9 +32,9 @@ pub struct Serial<I, T> {
     command: u8,
 }
 
-impl<I: I2c, T: Delay> Serial<I, T> {
+impl<I: I2cTarget, T: Delay> Serial<I, T> {
     /// Takes over the bus, and sends nothing.
-    pub fn new(config: &Config, bus: I, delay: T) -> Self {
+    pub fn new(config: &ValidConfig, bus: I, delay: T) -> Self {
         Self {
             messages: Messages::new(bus, delay, config.delay_percent),
             command: config.drive.map_or(AIP31068_COMMAND, |_| ST7032_COMMAND),
@@ -42,7 +42,7 @@ impl<I: I2c, T: Delay> Serial<I, T> {
     }
 }
 
-impl<I: I2c, T: Delay> Port for Serial<I, T> {
+impl<I: I2cTarget, T: Delay> Port for Serial<I, T> {
     fn width(&self) -> Width {
         Width::Eight
     }

@@ -3,7 +3,7 @@
 //! Register writes, for glass that brings out the 3-wire SPI or I2C port.
 //!
 //! Other addresses hold the panel's voltages and gamma, and blow its one-time memory. They have no
-//! variant here, and a [`Port`] takes nothing but a [`Command`].
+//! variant here, and a [`CommandPort`] takes nothing but a [`Command`].
 
 use crate::hal::BusResult;
 
@@ -70,7 +70,7 @@ impl Command {
 }
 
 /// The serial port.
-pub trait Port {
+pub trait CommandPort {
     /// Sends [`Command::bytes`] as one transfer.
     fn send(&mut self, command: Command) -> BusResult;
 }

@@ -6,8 +6,8 @@ use core::time::Duration;
 
 use super::command::{
     Command,
+    CommandPort,
     Operation,
-    Port,
     Scan,
     NEUTRAL, //
 };
@@ -42,7 +42,7 @@ pub enum Stage {
 
 /// What the serial port can adjust.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settings {
+pub struct Adjustments {
     /// The picture's gain, in 64ths.
     pub contrast: u8,
     /// The picture's offset, plus 64.
@@ -53,7 +53,7 @@ pub struct Settings {
     pub flip_vertical: bool,
 }
 
-impl Default for Settings {
+impl Default for Adjustments {
     fn default() -> Self {
         Self {
             contrast: NEUTRAL,
@@ -66,7 +66,7 @@ impl Default for Settings {
 
 /// All that the host controls. Each part may be missing.
 pub struct Wires<L, P> {
-    /// VCC.
+    /// The switch of VCC, if the board has one.
     pub supply: Option<L>,
     /// /RESET, which starts asserted.
     pub reset: Option<L>,
@@ -90,7 +90,7 @@ pub struct Controller<L, P, D> {
     wires: Wires<L, P>,
     delay: D,
     config: Config,
-    settings: Settings,
+    settings: Adjustments,
     stage: Stage,
     /// What the display controller last asked for.
     requested: Stage,
@@ -101,9 +101,9 @@ fn switch(line: &mut Option<impl Line>, on: bool) -> BusResult {
     line.as_mut().map_or(Ok(()), |line| line.set(on))
 }
 
-impl<L: Line, P: Port, D: Delay> Controller<L, P, D> {
+impl<L: Line, P: CommandPort, D: Delay> Controller<L, P, D> {
     /// Takes over a panel that is off.
-    pub fn new(wires: Wires<L, P>, delay: D, config: Config, settings: Settings) -> Self {
+    pub fn new(wires: Wires<L, P>, delay: D, config: Config, settings: Adjustments) -> Self {
         Self {
             wires,
             delay,
@@ -134,13 +134,13 @@ impl<L: Line, P: Port, D: Delay> Controller<L, P, D> {
     }
 
     /// Returns the settings.
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self) -> Adjustments {
         self.settings
     }
 
     /// Changes the settings: at once, or when the panel is next powered. A failure changes nothing
     /// if only one register was to change.
-    pub fn adjust(&mut self, settings: Settings) -> BusResult {
+    pub fn adjust(&mut self, settings: Adjustments) -> BusResult {
         if self.stage != Stage::Off {
             let changes = self.commands(self.settings).into_iter();
             for (old, new) in changes.zip(self.commands(settings)) {
@@ -153,7 +153,7 @@ impl<L: Line, P: Port, D: Delay> Controller<L, P, D> {
         Ok(())
     }
 
-    fn commands(&self, settings: Settings) -> [Command; 3] {
+    fn commands(&self, settings: Adjustments) -> [Command; 3] {
         let scan = self.config.scan.unwrap_or(Scan::USUAL);
         [
             Command::Contrast(settings.contrast),

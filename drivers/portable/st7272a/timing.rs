@@ -123,9 +123,9 @@ impl Axis {
 pub struct Timing {
     /// Pixels a second.
     pub clock_hz: u32,
-    /// A line.
+    /// The parts of a line, in pixels.
     pub horizontal: Axis,
-    /// A frame.
+    /// The parts of a frame, in lines.
     pub vertical: Axis,
 }
 

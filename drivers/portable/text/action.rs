@@ -6,7 +6,7 @@ use super::image::Pattern;
 
 /// Something that an escape turns on or off.
 #[derive(Clone, Copy)]
-pub(super) enum Switch {
+pub(super) enum Feature {
     Display,
     Underline,
     Blink,
@@ -63,7 +63,7 @@ pub(super) enum Action {
     Right,
     ShiftLeft,
     ShiftRight,
-    Set(Switch, bool),
+    Set(Feature, bool),
     /// Puts the cursor anywhere, even off the glass.
     Place {
         column: Option<u16>,

@@ -17,7 +17,7 @@ pub enum Encoding {
     /// UTF-8, or UTF-16 after its byte-order mark.
     #[default]
     Utf8,
-    /// ROM codes.
+    /// Each byte is a code of the character ROM.
     Raw,
     /// ISO 8859-1.
     Latin1,

@@ -6,8 +6,8 @@ use super::{
     action::{
         Action,
         Extent,
-        Motion,
-        Switch, //
+        Feature,
+        Motion, //
     },
     encoding::Encoding,
     image::{
@@ -190,12 +190,12 @@ fn ansi(last: u8, [first, second]: [u16; 2]) -> Option<Action> {
 fn lcd(letter: u8) -> Action {
     let on = letter.is_ascii_uppercase();
     match letter {
-        b'D' | b'd' => Action::Set(Switch::Display, on),
-        b'C' | b'c' => Action::Set(Switch::Underline, on),
-        b'B' | b'b' => Action::Set(Switch::Blink, on),
-        b'F' | b'f' => Action::Set(Switch::TallFont, on),
-        b'N' | b'n' => Action::Set(Switch::TwoLines, on),
-        b'+' | b'-' => Action::Set(Switch::Backlight, letter == b'+'),
+        b'D' | b'd' => Action::Set(Feature::Display, on),
+        b'C' | b'c' => Action::Set(Feature::Underline, on),
+        b'B' | b'b' => Action::Set(Feature::Blink, on),
+        b'F' | b'f' => Action::Set(Feature::TallFont, on),
+        b'N' | b'n' => Action::Set(Feature::TwoLines, on),
+        b'+' | b'-' => Action::Set(Feature::Backlight, letter == b'+'),
         b'*' => Action::Flash,
         b'l' => Action::Left,
         b'r' => Action::Right,

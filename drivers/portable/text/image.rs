@@ -75,9 +75,9 @@ pub struct Image {
     pub codes: [u8; POSITIONS],
     /// Character generator RAM.
     pub patterns: [Pattern; SLOTS],
-    /// Lines and font.
+    /// How many lines the chip scans, and in which font.
     pub mode: Mode,
-    /// Display and cursor.
+    /// Whether the display and each kind of cursor are on.
     pub control: Control,
     /// The cursor's position, which matters only while it shows.
     pub cursor: usize,

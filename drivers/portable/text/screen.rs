@@ -7,7 +7,7 @@ use super::{
     action::{
         Action,
         Extent,
-        Switch, //
+        Feature, //
     },
     encoding::Encoding,
     geometry::{
@@ -64,7 +64,7 @@ const EMPTY: Packed = Packed::new(Cell::Character(' '));
 ///
 /// The fields are narrow because every opener's parser has room for four cursors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Cursor {
+struct Caret {
     column: u16,
     row: u16,
     /// Text has just filled the row, so the visible cursor stays on its last cell.
@@ -75,7 +75,7 @@ struct Cursor {
     returned_from: Option<u16>,
 }
 
-impl Cursor {
+impl Caret {
     /// Returns the column and row.
     fn place(self) -> (usize, usize) {
         (self.column.into(), self.row.into())
@@ -87,8 +87,8 @@ impl Cursor {
 pub(super) struct Provisional {
     pub(super) code: u8,
     covered: Option<Packed>,
-    before: Cursor,
-    after: Cursor,
+    before: Caret,
+    after: Caret,
 }
 
 /// The first byte that was taken as a ROM code because it was not UTF-8.
@@ -111,8 +111,8 @@ pub struct Screen {
     pub(super) user_patterns: [Pattern; SLOTS],
     pub(super) claimed: SlotSet,
     cells: [Packed; MAX_CHIPS * ADDRESSES],
-    cursor: Cursor,
-    saved: Cursor,
+    cursor: Caret,
+    saved: Caret,
     encoding: Encoding,
     stray_byte: StrayByte,
     backlight: bool,
@@ -132,8 +132,8 @@ impl Screen {
             user_patterns: [BLANK; SLOTS],
             claimed: SlotSet::NONE,
             cells: [EMPTY; MAX_CHIPS * ADDRESSES],
-            cursor: Cursor::default(),
-            saved: Cursor::default(),
+            cursor: Caret::default(),
+            saved: Caret::default(),
             encoding: Encoding::Utf8,
             stray_byte: StrayByte::None,
             backlight: true,
@@ -329,22 +329,22 @@ impl Screen {
         }
     }
 
-    fn switch(&mut self, switch: Switch) -> &mut bool {
+    fn switch(&mut self, switch: Feature) -> &mut bool {
         match switch {
-            Switch::Display => &mut self.control.display,
-            Switch::Underline => &mut self.control.underline,
-            Switch::Blink => &mut self.control.blink,
-            Switch::TallFont => &mut self.mode.tall_font,
-            Switch::TwoLines => &mut self.mode.two_lines,
-            Switch::Backlight => &mut self.backlight,
+            Feature::Display => &mut self.control.display,
+            Feature::Underline => &mut self.control.underline,
+            Feature::Blink => &mut self.control.blink,
+            Feature::TallFont => &mut self.mode.tall_font,
+            Feature::TwoLines => &mut self.mode.two_lines,
+            Feature::Backlight => &mut self.backlight,
         }
     }
 
     fn place(&mut self, column: usize, row: usize) {
-        self.cursor = Cursor {
+        self.cursor = Caret {
             column: column.try_into().unwrap_or(u16::MAX),
             row: row.try_into().unwrap_or(u16::MAX),
-            ..Cursor::default()
+            ..Caret::default()
         };
     }
 
@@ -377,7 +377,7 @@ impl Screen {
         self.clear();
         self.mode = self.geometry.mode();
         self.control = Control::PLAIN;
-        self.saved = Cursor::default();
+        self.saved = Caret::default();
         self.claimed = SlotSet::NONE;
         self.backlight = true;
     }

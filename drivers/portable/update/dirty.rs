@@ -4,8 +4,10 @@
 
 use core::ops::Range;
 
-use super::MAX_COLUMNS;
-use crate::frame::MAX_PAGES;
+use crate::frame::{
+    MAX_COLUMNS,
+    MAX_PAGES, //
+};
 
 const WORDS: usize = MAX_COLUMNS / 64;
 

@@ -8,11 +8,11 @@
 
 use core::ops::Range;
 
-use super::{
-    Dirty,
-    MAX_COLUMNS, //
+use super::dirty::Dirty;
+use crate::frame::{
+    MAX_COLUMNS,
+    MAX_PAGES, //
 };
-use crate::frame::MAX_PAGES;
 
 /// How a chip is addressed. Costs are in the time of one byte; a page address is one byte.
 #[derive(Clone, Debug)]

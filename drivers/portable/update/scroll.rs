@@ -5,11 +5,11 @@
 //! Planning an update for each of the 64 start lines would take longer than converting the frame.
 //! So all are tried on a few columns, and only the best are planned.
 
-use super::{
-    dirty::nonzero_bytes,
-    Dirty,
-    LINES, //
+use super::dirty::{
+    nonzero_bytes,
+    Dirty, //
 };
+use crate::frame::LINES;
 
 const SAMPLES: usize = 12;
 const GUESSES: usize = 3;
@@ -63,7 +63,7 @@ impl Sample {
                 }
             }
         }
-        // Nor is a line that does far worse than the best.
+        // A start line that does far worse than the best one is not worth a plan either.
         let limit = best[0].0 * 2 + SAMPLES as u32 / 2;
         best.into_iter()
             .filter_map(move |(wrong, top)| top.filter(|_| wrong <= limit))

@@ -2,7 +2,7 @@
 
 //! The voltage of each step of a controller's contrast setting.
 
-use super::{
+use super::range::{
     mul_div,
     to_millivolts,
     Range, //

@@ -4,7 +4,7 @@
 
 use core::ops::RangeInclusive;
 
-use super::{
+use super::range::{
     mul_div,
     to_millivolts, //
 };
@@ -38,7 +38,8 @@ impl Curve {
         "2 to 16 pairs <millicelsius microvolt>, by rising temperature",
     );
 
-    pub(super) const fn of_three([cold, room, hot]: [(i32, i32); 3]) -> Self {
+    /// Makes the curve of a module's row from three rising points of millicelsius and microvolts.
+    pub const fn of_three([cold, room, hot]: [(i32, i32); 3]) -> Self {
         let mut points = [hot; MAX_POINTS];
         points[0] = cold;
         points[1] = room;

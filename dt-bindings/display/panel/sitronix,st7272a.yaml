@@ -16,13 +16,12 @@ description:
 
 properties:
   compatible:
-    oneOf:
-      - items:
-          - const: raystar,rfc350x
-          - const: sitronix,st7272a
+    minItems: 1
+    items:
       - enum:
           - raystar,rfc350x
           - sitronix,st7272a
+      - const: sitronix,st7272a
 
   reg:
     maxItems: 1

@@ -7,7 +7,8 @@ use lcd_dtcheck::{
     schema,
     tree::{Expect, Node},
 };
-use std::fs;
+use std::{collections::BTreeSet, fs};
+use lcd_manual::checkout;
 
 #[test]
 fn dt_schema_accepts_the_bindings() {
@@ -51,6 +52,27 @@ fn each_controller_has_valid_examples() {
 }
 
 #[test]
+fn the_bindings_and_the_drivers_tables_have_the_same_compatibles() {
+    let mut in_tables = BTreeSet::new();
+    for folder in fs::read_dir(checkout("drivers")).unwrap() {
+        let table = fs::read_to_string(folder.unwrap().path().join("modules.rs"));
+        for row in table.unwrap_or_default().split("(c\"").skip(1) {
+            in_tables.insert(row.split('"').next().unwrap().to_owned());
+        }
+    }
+    let mut in_bindings = BTreeSet::new();
+    for binding in schema::bindings() {
+        let text = fs::read_to_string(binding).unwrap();
+        let (_, rest) = text.split_once("\n  compatible:\n").unwrap_or_default();
+        let words = rest.split("\n\n").next().unwrap().split_whitespace();
+        in_bindings.extend(words.filter(|word| word.contains(',')).map(String::from));
+    }
+    assert!(in_tables.contains("raystar,rx12864a1"), "{in_tables:?}");
+    let in_only_one = Vec::from_iter(in_tables.symmetric_difference(&in_bindings));
+    assert!(in_only_one.is_empty(), "either the table or the binding lacks {in_only_one:?}");
+}
+
+#[test]
 fn our_nodes_are_valid_on_every_board() {
     let bindings = schema::bindings();
     for applied in all_applied() {
@@ -90,6 +112,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("rx12864a1", "sitronix,booster-ratio = <5>;", "vdd-supply"),
     ("rx12864a1", "compatible = \"sitronix,st7565p\";", "display-width-pixels"),
     ("rx12864a1", "compatible = \"raystar,rx12864a1\", \"solomon,ssd1805\";", "compatible"),
+    ("rx12864a1", "compatible = \"sitronix,st7565p\", \"raystar,rx12864a1\";", "compatible"),
     ("rx12864a1", "thermal-zone = \"a\"; vop-temperature-curve = <0 9000000>;", "too short"),
     ("rx12864a1", "thermal-zone = \"a\"; temperature-poll-ms = <99>;", "minimum of 100"),
     ("rx12864a1", "temperature-poll-ms = <500>;", "conditional failed"),

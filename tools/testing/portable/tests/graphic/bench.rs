@@ -2,7 +2,7 @@
 
 //! A controller from the core, wired to the simulator of its module.
 
-use crate::{
+use crate::{tables, 
     drawing::frame_of,
     wiring::{Host, World},
 };
@@ -26,23 +26,23 @@ pub enum Module {
 
 pub const fn rx12864a1(bus: Bus) -> Module {
     let real = sim::st7565p::Config::rx12864a1(bus);
-    Module::St7565(st7565::Config::RX12864A1, real)
+    Module::St7565(tables::st7565::RX12864A1.config, real)
 }
 
 pub const RX12864A1: Module = rx12864a1(Bus::Spi);
 pub const PE12864LRF: Module = Module::Ssd1805(
-    ssd1805::Config::PE12864LRF,
+    tables::ssd1805::PE12864LRF.config,
     sim::ssd1805::Config::pe12864lrf(),
 );
 pub const GE_G12864A: Module = Module::Nt7108(
-    nt7108::Config::GE_G12864A,
+    tables::nt7108::GE_G12864A.config,
     sim::nt7108::Config::ge_g12864a(),
 );
 
 /// The GE-G12864A with changes to its node and to the hardware.
 pub fn ge_with(change: impl FnOnce(&mut nt7108::Config, &mut sim::nt7108::Config)) -> Module {
     let (mut node, mut real) = (
-        nt7108::Config::GE_G12864A,
+        tables::nt7108::GE_G12864A.config,
         sim::nt7108::Config::ge_g12864a(),
     );
     change(&mut node, &mut real);
@@ -52,7 +52,7 @@ pub fn ge_with(change: impl FnOnce(&mut nt7108::Config, &mut sim::nt7108::Config
 /// The same for the RX12864A1 on SPI.
 pub fn rx_with(change: impl FnOnce(&mut st7565::Config, &mut sim::st7565p::Config)) -> Module {
     let (mut node, mut real) = (
-        st7565::Config::RX12864A1,
+        tables::st7565::RX12864A1.config,
         sim::st7565p::Config::rx12864a1(Bus::Spi),
     );
     change(&mut node, &mut real);
@@ -62,7 +62,7 @@ pub fn rx_with(change: impl FnOnce(&mut st7565::Config, &mut sim::st7565p::Confi
 /// The same for the PE12864LRF.
 pub fn pe_with(change: impl FnOnce(&mut ssd1805::Config, &mut sim::ssd1805::Config)) -> Module {
     let (mut node, mut real) = (
-        ssd1805::Config::PE12864LRF,
+        tables::ssd1805::PE12864LRF.config,
         sim::ssd1805::Config::pe12864lrf(),
     );
     change(&mut node, &mut real);
@@ -147,7 +147,7 @@ impl Bench {
     }
 
     fn paged(
-        node: &impl paged::Model<Chip: 'static>,
+        node: &impl paged::Model<Dialect: 'static>,
         bus: impl lcd_portable::hal::Bus + 'static,
         reset: crate::wiring::Gpio,
         host: Host,

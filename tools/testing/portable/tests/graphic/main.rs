@@ -12,6 +12,7 @@ mod planner;
 mod properties;
 mod sequences;
 mod settings;
+mod tables;
 mod timing;
 mod traffic;
 mod voltages;

@@ -2,8 +2,9 @@
 
 //! Vop arithmetic and temperature compensation.
 
+use crate::tables;
 use crate::for_all;
-use lcd_portable::vop::{self, Compensation, Curve, Range, Scale};
+use lcd_portable::vop::{Compensation, Curve, Range, Scale};
 use proptest::{collection::btree_map, prelude::*};
 
 fn curve(cells: &[i32]) -> Option<Curve> {
@@ -14,15 +15,15 @@ fn curve(cells: &[i32]) -> Option<Curve> {
 fn the_modules_curves_pass_through_their_datasheets_figures() {
     let offsets = |curve: Curve| [-40, -20, -5, 25, 50, 70, 90].map(|c| curve.offset_mv(c * 1000));
     assert_eq!(
-        offsets(vop::PE12864LRF_CURVE),
+        offsets(*tables::ssd1805::PE12864LRF.glass.curve.unwrap()),
         [300, 300, 300, 0, -200, -200, -200]
     );
     assert_eq!(
-        offsets(vop::GE_G12864A_CURVE),
+        offsets(*tables::nt7108::GE_G12864A.glass.curve.unwrap()),
         [1650, 1650, 1100, 0, -750, -1350, -1350]
     );
     assert_eq!(
-        offsets(vop::RC1602B_CURVE),
+        offsets(*tables::st7066u::RC1602B.glass.curve.unwrap()),
         [1500, 1500, 1000, 0, -278, -500, -500]
     );
 }
@@ -62,18 +63,18 @@ fn any_curve_agrees_with_floating_point() {
 
 #[test]
 fn small_changes_of_temperature_are_ignored() {
-    let mut state = Compensation::new(vop::GE_G12864A_CURVE, None).unwrap();
+    let mut state = Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), None).unwrap();
     let offsets = [26_000, 27_999, 24_001, 28_000, 26_100, 26_000].map(|reading| {
         assert!(!state.update(Some(reading)));
         state.offset_mv()
     });
     assert_eq!(offsets, [-30, -30, -30, -90, -90, -30]);
-    assert!(Compensation::new(vop::GE_G12864A_CURVE, Some(20_001)).is_err());
+    assert!(Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), Some(20_001)).is_err());
 }
 
 #[test]
 fn a_failing_sensor_means_room_temperature_and_one_line() {
-    let mut state = Compensation::new(vop::GE_G12864A_CURVE, None).unwrap();
+    let mut state = Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), None).unwrap();
     let mut lines = 0;
     for reading in [Some(70_000), None, None, Some(70_000), Some(-274_000)].repeat(20) {
         lines += u32::from(state.update(reading));
@@ -92,7 +93,7 @@ fn a_failing_sensor_means_room_temperature_and_one_line() {
 
 #[test]
 fn a_range_can_only_be_narrowed_and_is_never_left() {
-    let range = vop::GE_G12864A_RANGE;
+    let range = tables::nt7108::GE_G12864A.glass.vop.unwrap().range;
     assert_eq!(
         range.narrow([8_000_001, 9_000_999]),
         Ok(Range::spanning(8001, 9000))

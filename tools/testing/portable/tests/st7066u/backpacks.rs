@@ -4,8 +4,8 @@
 
 use crate::on_i2c::{Host, OnI2c, SPEEDS, TEXT};
 use lcd_portable::{
-    glass::Glass,
-    st7066u::{self as ours, Board, Properties},
+    surface::Surface,
+    st7066u::{self as ours, BackpackModel, TextConfig},
 };
 use lcd_sim::{
     backpack::{Expander, PinMap},
@@ -13,27 +13,27 @@ use lcd_sim::{
     Backpack, I2cDevice, Kind, Level, Panel, Power,
 };
 
-type Case = (Board, Expander, u8, PinMap);
+type Case = (BackpackModel, Expander, u8, PinMap);
 
 #[rustfmt::skip]
 const BOARDS: [Case; 7] = [
-    (Board::Pcf8574, Expander::Pcf8574, 0x27, PinMap::USUAL),
-    (Board::Pcf8574, Expander::Pcf8574a, 0x3f, PinMap::USUAL),
-    (Board::Lcm1602, Expander::Pcf8574, 0x27, PinMap::LCM1602),
-    (Board::Mjkdz, Expander::Pcf8574, 0x20, PinMap::MJKDZ),
-    (Board::ElectroFun, Expander::Pcf8574, 0x20, PinMap::ELECTROFUN),
-    (Board::Mcp23008, Expander::Mcp23008, 0x20, PinMap::ADAFRUIT_BACKPACK),
-    (Board::Mcp23017, Expander::Mcp23017, 0x20, PinMap::ADAFRUIT_PLATE),
+    (BackpackModel::Pcf8574, Expander::Pcf8574, 0x27, PinMap::USUAL),
+    (BackpackModel::Pcf8574, Expander::Pcf8574a, 0x3f, PinMap::USUAL),
+    (BackpackModel::Lcm1602, Expander::Pcf8574, 0x27, PinMap::LCM1602),
+    (BackpackModel::Mjkdz, Expander::Pcf8574, 0x20, PinMap::MJKDZ),
+    (BackpackModel::ElectroFun, Expander::Pcf8574, 0x20, PinMap::ELECTROFUN),
+    (BackpackModel::Mcp23008, Expander::Mcp23008, 0x20, PinMap::ADAFRUIT_BACKPACK),
+    (BackpackModel::Mcp23017, Expander::Mcp23017, 0x20, PinMap::ADAFRUIT_PLATE),
 ];
 
 const GLASS: Config = Config::generic(16, 2, Bus::Four);
-const NODE: Properties = Properties::generic(16, 2);
+const NODE: TextConfig = TextConfig::generic(16, 2);
 
 fn host((_, expander, address, map): Case, glass: Config, hz: u32) -> Host<Backpack> {
     Host::new(Backpack::new(expander, address, map, glass, 1), address, hz)
 }
 
-fn connect(host: Host<Backpack>, node: Properties, map: ours::PinMap) -> OnI2c<Backpack> {
+fn connect(host: Host<Backpack>, node: TextConfig, map: ours::PinMap) -> OnI2c<Backpack> {
     OnI2c::new(host, node, |config, bus, clock| {
         ours::Backpack::new(config, &map, bus, clock).unwrap()
     })
@@ -73,11 +73,11 @@ fn every_board_heals_and_survives_unplugging_at_every_speed() {
 #[test]
 fn the_waits_follow_the_clock_and_the_delay() {
     let is_too_fast = |host, delay_percent| {
-        let node = Properties {
+        let node = TextConfig {
             delay_percent,
             ..NODE
         };
-        let mut display = connect(host, node, Board::Pcf8574.pin_map());
+        let mut display = connect(host, node, BackpackModel::Pcf8574.pin_map());
         display.feed(TEXT);
         display.controller.sync().unwrap();
         display.repair_rounds(1);
@@ -109,7 +109,7 @@ fn the_backlight_is_switched_without_a_strobe() {
         for on in [false, true, true, false] {
             display.controller.set_light(on).unwrap();
             assert_eq!(display.lcd().backlight(), on, "{case:?}");
-            if case.0 == Board::Mcp23017 {
+            if case.0 == BackpackModel::Mcp23017 {
                 let plate = &display.world().device;
                 assert_eq!([7, 8].map(|pin| plate.pin(pin)), [Level::from(!on); 2]);
                 assert!((0..=5).all(|key| plate.pin(key) == Level::Undriven));
@@ -157,38 +157,38 @@ fn any_pins_will_do_but_impossible_ones_are_named() {
         enable: enable.into(),
         data: data.map(u32::from),
         lights: [None; 3],
-        ..Board::Pcf8574.pin_map()
+        ..BackpackModel::Pcf8574.pin_map()
     };
-    let case = (Board::Pcf8574, Expander::Pcf8574, 0x27, real);
+    let case = (BackpackModel::Pcf8574, Expander::Pcf8574, 0x27, real);
     let mut display = connect(host(case, GLASS, 100_000), NODE, told);
     display.write("any\npins");
     assert_eq!(display.rows(), ["any", "pins"]);
     assert_eq!(display.world().device.pin(4), Level::High);
 
     type Change = fn(&mut ours::PinMap);
-    let mistakes: [(Board, Change, &str); 5] = [
+    let mistakes: [(BackpackModel, Change, &str); 5] = [
         (
-            Board::Pcf8574,
+            BackpackModel::Pcf8574,
             |it| it.enable = 8,
             "enable-pin: expected a number from 0 to 7",
         ),
         (
-            Board::Pcf8574,
+            BackpackModel::Pcf8574,
             |it| it.rs = 2,
             "rs-pin: expected a pin that has no other use",
         ),
         (
-            Board::Mcp23008,
+            BackpackModel::Mcp23008,
             |it| it.data[3] = u32::MAX,
             "data-pins: expected a number",
         ),
         (
-            Board::Mcp23017,
+            BackpackModel::Mcp23017,
             |it| it.rw = Some(0),
             "rw-pin: expected a number from 8 to 15",
         ),
         (
-            Board::Mcp23017,
+            BackpackModel::Mcp23017,
             |it| it.lights[2] = Some(9),
             "backlight-pins: expected a pin",
         ),

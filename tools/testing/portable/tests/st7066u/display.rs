@@ -2,10 +2,14 @@
 
 //! A controller wired to a simulated module, with one opener.
 
+#[path = "../../../../../drivers/st7066u/modules.rs"]
+#[expect(dead_code, reason = "only the driver uses all of its table")]
+mod table;
+
 use lcd_portable::{
-    glass::Glass,
+    surface::Surface,
     hal::{BusError, BusResult, Delay, Line, Lines},
-    st7066u::{Controller, Parallel, Pins, Properties},
+    st7066u::{Controller, Parallel, Pins, TextConfig},
     text::{Parser, Rom, Screen},
 };
 use lcd_sim::{
@@ -23,7 +27,7 @@ use std::{
 pub struct Setup {
     pub module: Config,
     pub board: Board,
-    pub properties: Properties,
+    pub properties: TextConfig,
     /// How long a line takes to change.
     pub write_ns: u64,
     /// The resolution of the host's clock.
@@ -36,7 +40,7 @@ impl Setup {
     pub fn rc1602b() -> Self {
         Self {
             module: Config::rc1602b(Bus::Four),
-            properties: Properties::RC1602B,
+            properties: table::RC1602B.config.text,
             ..Self::generic(16, 2)
         }
     }
@@ -45,7 +49,7 @@ impl Setup {
         Self {
             module: Config::generic(columns, rows, Bus::Four),
             board: Board::new(1),
-            properties: Properties::generic(columns as u32, rows as u32),
+            properties: TextConfig::generic(columns as u32, rows as u32),
             write_ns: 0,
             tick_ns: 1,
             wait_percent: 100,

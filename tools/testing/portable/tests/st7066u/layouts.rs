@@ -8,7 +8,7 @@ use crate::{
     traffic::BUSES,
 };
 use lcd_portable::{
-    glass::Glass,
+    surface::Surface,
     text::{Geometry, Layout},
 };
 use lcd_sim::{

@@ -3,9 +3,9 @@
 //! A controller on a simulated I2C bus, which is as fast as its clock allows.
 
 use lcd_portable::{
-    glass::Glass,
-    hal::{BusError, BusResult, Delay, I2c},
-    st7066u::{Config, Controller, Port, Properties},
+    surface::Surface,
+    hal::{BusError, BusResult, Delay, I2cTarget},
+    st7066u::{ValidConfig, Controller, Port, TextConfig},
     text::{Parser, Screen},
 };
 use lcd_sim::{I2cDevice, I2cTraffic, Panel};
@@ -54,7 +54,7 @@ impl<D> Host<D> {
     }
 }
 
-impl<D: I2cDevice> I2c for Host<D> {
+impl<D: I2cDevice> I2cTarget for Host<D> {
     fn hz(&self) -> Option<u32> {
         self.0.borrow().told_hz
     }
@@ -97,8 +97,8 @@ impl<D: I2cDevice> OnI2c<D> {
     /// Asks for the glass to be lit, but sends nothing. `port` gets the bus and the clock.
     pub fn new<P: Port + 'static>(
         host: Host<D>,
-        properties: Properties,
-        port: impl FnOnce(&Config, Host<D>, Host<D>) -> P,
+        properties: TextConfig,
+        port: impl FnOnce(&ValidConfig, Host<D>, Host<D>) -> P,
     ) -> Self {
         let config = properties.validate().unwrap();
         let port = port(&config, host.share(), host.share());

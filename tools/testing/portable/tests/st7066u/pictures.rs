@@ -3,7 +3,7 @@
 //! Frames on character glass.
 
 use crate::display::{Display, Setup};
-use lcd_portable::{frame::Frame, glass::Glass};
+use lcd_portable::{frame::Frame, surface::Surface};
 use lcd_sim::{Panel, Picture};
 
 pub fn frame(picture: &Picture) -> Frame {

@@ -7,7 +7,7 @@ use crate::{
     pictures::{frame, stripes},
     traffic::BUSES,
 };
-use lcd_portable::glass::Glass;
+use lcd_portable::surface::Surface;
 use lcd_sim::{st7066u::Bus, Fault, Panel, Power};
 
 const TEXT: &str = "\x1b[LG20a150a15;\x02 21.5°C ▄ 9 €\nsecond row";

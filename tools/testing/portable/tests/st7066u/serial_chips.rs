@@ -6,23 +6,23 @@ use crate::on_i2c::{Host, OnI2c, SPEEDS};
 use lcd_portable::{
     config::SettingError,
     settings::Bias,
-    st7066u::{DriveProperties, Properties, Serial},
+    st7066u::{DriveConfig, TextConfig, Serial},
     text::Rom,
 };
 use lcd_sim::{st7066u::Config, Board, I2cText};
 
-const ST7032: Properties = Properties {
+const ST7032: TextConfig = TextConfig {
     rom: Rom::Kana,
-    drive: Some(DriveProperties::USUAL),
-    ..Properties::generic(16, 2)
+    drive: Some(DriveConfig::USUAL),
+    ..TextConfig::generic(16, 2)
 };
 
-const CHIPS: [(Properties, Config); 2] = [
-    (Properties::generic(16, 2), Config::aip31068(16, 2)),
+const CHIPS: [(TextConfig, Config); 2] = [
+    (TextConfig::generic(16, 2), Config::aip31068(16, 2)),
     (ST7032, Config::st7032(16, 2)),
 ];
 
-fn connect((node, real): (Properties, Config), hz: u32) -> OnI2c<I2cText> {
+fn connect((node, real): (TextConfig, Config), hz: u32) -> OnI2c<I2cText> {
     let host = Host::new(I2cText::new(real, Board::new(1)), 0x3e, hz);
     OnI2c::new(host, node, Serial::new)
 }

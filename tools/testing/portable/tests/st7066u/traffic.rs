@@ -3,7 +3,7 @@
 //! What goes on the bus, for which glass, and when.
 
 use crate::display::{Display, Setup};
-use lcd_portable::{glass::Glass, st7066u::Properties, text::Geometry};
+use lcd_portable::{surface::Surface, st7066u::TextConfig, text::Geometry};
 use lcd_sim::{st7066u::Bus, Kind, Level, Panel, Pin, Power};
 use std::collections::HashSet;
 
@@ -110,7 +110,7 @@ fn impossible_properties_are_named() {
         assert!(error.to_string().contains(name), "{error}");
     }
     for delay_percent in [0, 99, 2001] {
-        let properties = Properties {
+        let properties = TextConfig {
             delay_percent,
             ..Setup::rc1602b().properties
         };

@@ -3,8 +3,8 @@
 //! Joins the controller to the simulated chip, and keeps a timeline.
 
 use lcd_portable::hal::{BusError, BusResult, Delay, Line};
-use lcd_portable::st7272a::command::{Command, Port};
-use lcd_portable::st7272a::controller::{Config, Controller, Settings, Wires};
+use lcd_portable::st7272a::command::{Command, CommandPort};
+use lcd_portable::st7272a::controller::{Config, Controller, Adjustments, Wires};
 use lcd_sim::{Board, Pin, St7272a};
 use std::{cell::RefCell, rc::Rc, time::Duration};
 
@@ -90,7 +90,7 @@ pub const CONFIG: Config = Config {
     scan: None,
 };
 
-pub fn fit(fitted: Fitted, config: Config, settings: Settings) -> (Tft, Bench) {
+pub fn fit(fitted: Fitted, config: Config, settings: Adjustments) -> (Tft, Bench) {
     let mut chip = St7272a::new(Board {
         reset_wired: fitted.reset,
         vdd_switched: fitted.supply,
@@ -123,7 +123,7 @@ impl Line for Wire {
     }
 }
 
-impl Port for Bench {
+impl CommandPort for Bench {
     fn send(&mut self, command: Command) -> BusResult {
         let [address, value] = command.bytes();
         self.0.borrow_mut().apply(Event::Write(address, value))

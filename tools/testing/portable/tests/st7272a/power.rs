@@ -3,7 +3,7 @@
 use crate::bench::{fit, Bench, Event, Event::Write, Fitted, Tft, CONFIG};
 use lcd_portable::hal::Delay;
 use lcd_portable::st7272a::command::Scan;
-use lcd_portable::st7272a::controller::{Config, Settings, Stage};
+use lcd_portable::st7272a::controller::{Config, Adjustments, Stage};
 use lcd_sim::Pin::{Backlight, Reset, Vdd};
 use proptest::prelude::*;
 use std::time::Duration;
@@ -23,7 +23,7 @@ fn step(tft: &mut Tft, bench: &Bench, stage: Stage) -> (Vec<(u128, Event)>, u128
 
 #[test]
 fn the_module_gets_supply_reset_and_backlight_in_order() {
-    let (mut tft, bench) = fit(NO_PORT, CONFIG, Settings::default());
+    let (mut tft, bench) = fit(NO_PORT, CONFIG, Adjustments::default());
     let mut step = |stage| step(&mut tft, &bench, stage);
     let up = vec![(0, Event::Pin(Vdd, true)), (20, Event::Pin(Reset, true))];
     assert_eq!(step(Stage::Ready), (up, 30));
@@ -41,7 +41,7 @@ fn a_serial_port_adds_standby_while_the_video_runs() {
         power_off_delay_ms: 1234,
         ..CONFIG
     };
-    let (mut tft, bench) = fit(Fitted::ALL, config, Settings::default());
+    let (mut tft, bench) = fit(Fitted::ALL, config, Adjustments::default());
     let mut step = |stage| step(&mut tft, &bench, stage);
     let settings = [Write(0x10, 0x08), Write(0x11, 0x40), Write(0x14, 0x40)];
     assert_eq!(step(Stage::Ready).0[2..], settings.map(|w| (120, w)));
@@ -59,7 +59,7 @@ fn flips_start_from_the_glasss_own_scan_register() {
         scan: Some(Scan(0xcc)),
         ..CONFIG
     };
-    let (mut tft, bench) = fit(Fitted::ALL, config, Settings::default());
+    let (mut tft, bench) = fit(Fitted::ALL, config, Adjustments::default());
     tft.request(Stage::Lit).unwrap();
     assert_eq!(bench.0.borrow().chip.register(0x19), 0xcc);
     let mut settings = tft.settings();
@@ -73,7 +73,7 @@ fn flips_start_from_the_glasss_own_scan_register() {
 #[test]
 fn a_failure_on_the_way_up_leaves_it_off_until_the_next_try() {
     for failing in 0..7 {
-        let (mut tft, bench) = fit(Fitted::ALL, CONFIG, Settings::default());
+        let (mut tft, bench) = fit(Fitted::ALL, CONFIG, Adjustments::default());
         bench.0.borrow_mut().fail_after = Some(failing);
         assert!(tft.request(Stage::Lit).is_err(), "operation {failing}");
         assert_eq!(bench.0.borrow().level(Vdd), Some(false));
@@ -91,7 +91,7 @@ fn a_failure_on_the_way_up_leaves_it_off_until_the_next_try() {
 #[test]
 fn a_failure_on_the_way_down_stops_nothing() {
     for failing in 0..3 {
-        let (mut tft, bench) = fit(Fitted::ALL, CONFIG, Settings::default());
+        let (mut tft, bench) = fit(Fitted::ALL, CONFIG, Adjustments::default());
         step(&mut tft, &bench, Stage::Lit);
         bench.0.borrow_mut().fail_after = Some(failing);
         assert!(tft.request(Stage::Off).is_err());
@@ -102,26 +102,26 @@ fn a_failure_on_the_way_down_stops_nothing() {
 
 #[test]
 fn a_setting_that_did_not_arrive_is_not_kept() {
-    let (mut tft, bench) = fit(Fitted::ALL, CONFIG, Settings::default());
+    let (mut tft, bench) = fit(Fitted::ALL, CONFIG, Adjustments::default());
     tft.request(Stage::Lit).unwrap();
     bench.0.borrow_mut().fail_after = Some(0);
-    let settings = Settings {
+    let settings = Adjustments {
         contrast: 1,
         ..tft.settings()
     };
     assert!(tft.adjust(settings).is_err());
-    assert_eq!(tft.settings(), Settings::default());
+    assert_eq!(tft.settings(), Adjustments::default());
 }
 
 #[derive(Clone, Debug)]
 enum Action {
     Request(Stage),
     Suspend(bool),
-    Adjust(Settings),
+    Adjust(Adjustments),
 }
 
 fn action() -> impl Strategy<Value = Action> {
-    let settings = any::<(u8, u8, bool, bool)>().prop_map(|values| Settings {
+    let settings = any::<(u8, u8, bool, bool)>().prop_map(|values| Adjustments {
         contrast: values.0,
         brightness: values.1,
         flip_horizontal: values.2,
@@ -147,8 +147,8 @@ proptest! {
         fitted in (0..16u8).prop_map(Fitted::from_bits),
         actions in proptest::collection::vec(action(), 1..30),
     ) {
-        let (mut tft, bench) = fit(fitted, CONFIG, Settings::default());
-        let (mut requested, mut suspended, mut wanted) = (Stage::Off, false, Settings::default());
+        let (mut tft, bench) = fit(fitted, CONFIG, Adjustments::default());
+        let (mut requested, mut suspended, mut wanted) = (Stage::Off, false, Adjustments::default());
         for action in actions {
             match action {
                 Action::Request(stage) => { requested = stage; tft.request(stage) }

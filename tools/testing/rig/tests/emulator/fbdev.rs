@@ -70,6 +70,12 @@ fn check(property: &str, format: Format) {
     let pixels = image.encode(&image.layout(format));
     guest.write("/dev/fb0", pixels).unwrap();
     lcd.wait_for_image(&image);
+
+    let image = Image::random(128, 64, 2);
+    let layout = image.layout(format);
+    guest.write("/tmp/rows", image.encode(&layout)).unwrap();
+    guest.sh(format!("dd if=/tmp/rows of=/dev/fb0 bs={}", layout.pitch));
+    lcd.wait_for_image(&image);
 }
 
 #[test]

@@ -4,31 +4,20 @@
 
 use core::time::Duration;
 use kernel::prelude::*;
-use lcd_abstractions::supply::Supply;
+use lcd_board::{
+    error::bus_error,
+    vop::Vop,
+    Board, //
+};
 use lcd_portable::{
-    glass::Glass,
-    hal::BusResult, //
+    hal::BusResult,
+    surface::Surface, //
 };
 
-use crate::{
-    lamp::Lamp,
-    vop::{
-        BoardVop,
-        Vop, //
-    },
-    wires::bus_error, //
+use crate::backend::{
+    Backend,
+    Light, //
 };
-
-/// When the backlight is to be on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Light {
-    /// Not now.
-    Off,
-    /// Until this time on the monotonic clock.
-    Until(Duration),
-    /// From now on.
-    On,
-}
 
 /// Why a panel is stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,55 +28,15 @@ pub(crate) enum Stop {
     Unbind,
 }
 
-/// A controller, as the shared code needs to know it.
-pub trait Controller: Send {
-    /// What drives the glass.
-    type Glass: Glass + ?Sized;
-
-    /// Returns its side of the display pipe.
-    fn glass(&mut self) -> &mut Self::Glass;
-
-    /// Returns whether pictures have dark and light swapped.
-    fn invert(&self) -> bool;
-
-    /// Swaps dark and light in pictures, or stops doing so.
-    fn set_invert(&mut self, invert: bool);
-
-    /// Returns its Vop, if it makes that itself and the voltage is known.
-    fn vop(&mut self) -> Option<&mut dyn Vop> {
-        None
-    }
-
-    /// Switches a backlight that is reached through the controller's own bus.
-    fn set_light(&mut self, _on: bool) -> BusResult {
-        Ok(())
-    }
-
-    /// If it has something to show while no client has the pipe, returns the light for that.
-    fn idle_light(&self) -> Option<Light> {
-        None
-    }
-}
-
-/// What the board has around a controller.
-pub struct Board<'bound> {
-    /// `vdd-supply`.
-    pub vdd: Option<Supply<'bound>>,
-    /// `vop-supply`.
-    pub vop: Option<BoardVop<'bound>>,
-    /// `backlight` and `backlight-gpios`.
-    pub lamp: Lamp<'bound>,
-}
-
 /// What came of switching a panel. A failing lamp holds up nothing else, so it is reported apart.
-pub(crate) struct Outcome {
+pub(crate) struct SyncOutcome {
     pub(crate) glass: BusResult,
     /// This is `None` if the glass failed before it was the lamp's turn.
     pub(crate) lamp: Option<Result>,
 }
 
-/// A whole panel.
-pub(crate) struct Hardware<'bound, C: ?Sized> {
+/// A controller with all that is around it.
+pub(crate) struct Panel<'bound, C: ?Sized> {
     pub(crate) controller: KBox<C>,
     board: Board<'bound>,
     /// How the light on the controller's own bus was last switched.
@@ -96,7 +45,7 @@ pub(crate) struct Hardware<'bound, C: ?Sized> {
     pub(crate) has_picture: bool,
 }
 
-impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
+impl<'bound, C: Backend + ?Sized> Panel<'bound, C> {
     pub(crate) fn new(controller: KBox<C>, board: Board<'bound>) -> Self {
         Self {
             controller,
@@ -120,7 +69,7 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
 
     /// Brings everything to the wanted state. The light is on only while there is a picture to see,
     /// and Vop only while the controller runs.
-    pub(crate) fn sync(&mut self, now: Duration) -> Outcome {
+    pub(crate) fn sync(&mut self, now: Duration) -> SyncOutcome {
         let light = self.light();
         let lit = match light {
             Some(Light::On) => true,
@@ -130,7 +79,7 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
         let darkened = (!lit).then(|| self.board.lamp.set(false));
         let glass = self.sync_glass(light.is_some(), lit);
         let lamp = darkened.or_else(|| glass.is_ok().then(|| self.board.lamp.set(true)));
-        Outcome { glass, lamp }
+        SyncOutcome { glass, lamp }
     }
 
     fn sync_glass(&mut self, awake: bool, lit: bool) -> BusResult {
@@ -141,7 +90,7 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
             self.set_vop(false)?;
         }
         self.set_vdd(true)?;
-        let glass = self.controller.glass();
+        let glass = self.controller.surface();
         glass.set_awake(awake);
         glass.sync()?;
         self.set_vop(awake)?;
@@ -149,10 +98,10 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
     }
 
     /// Switches everything off. Each part is tried even if another fails.
-    pub(crate) fn stop(&mut self, reason: Stop) -> Outcome {
+    pub(crate) fn stop(&mut self, reason: Stop) -> SyncOutcome {
         let lamp = Some(self.board.lamp.set(false));
         let (light, vop) = (self.set_light(false), self.set_vop(false));
-        let glass = self.controller.glass();
+        let glass = self.controller.surface();
         // A chip that keeps its VDD draws least asleep, and a reset would wake it.
         let keeps_vdd = reason == Stop::Unbind && self.board.vdd.is_none();
         glass.set_awake(false);
@@ -161,7 +110,7 @@ impl<'bound, C: Controller + ?Sized> Hardware<'bound, C> {
             false => glass.power_down(),
         };
         let glass = light.and(vop).and(chip).and(self.set_vdd(false));
-        Outcome { glass, lamp }
+        SyncOutcome { glass, lamp }
     }
 
     fn set_light(&mut self, on: bool) -> BusResult {

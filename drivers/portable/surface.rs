@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What every bus-driven controller offers to the shared display pipe.
+//! What every bus-driven controller offers to the pipeline.
 
 use core::ops::Range;
 
@@ -18,12 +18,12 @@ pub struct Traffic {
     pub transfers: u64,
 }
 
-/// A controller with its glass.
+/// A controller with its glass, as something to draw on.
 ///
 /// An implementation keeps what is *wanted* apart from a *shadow* of what the chip holds. Setters
-/// change only the former and cause no traffic; [`Glass::sync`] sends the difference. Any bus error
+/// change only the former and cause no traffic; [`Surface::sync`] sends the difference. Any bus error
 /// makes the whole shadow stale, so the next `sync` that succeeds leaves the chip right.
-pub trait Glass {
+pub trait Surface {
     /// Asks for the glass to be lit or asleep. It starts asleep.
     fn set_awake(&mut self, awake: bool);
 
@@ -37,18 +37,18 @@ pub trait Glass {
 
     /// Brings the chip to the wanted state, with no traffic if it is there already.
     ///
-    /// VDD must be on. The first call, and the first after [`Glass::power_down`], resets and
+    /// VDD must be on. The first call, and the first after [`Surface::power_down`], resets and
     /// initialises the chip. RAM is always written before it is shown.
     fn sync(&mut self) -> BusResult;
 
     /// Makes the chip ready to lose VDD, and forgets what it holds. What is wanted stays.
     fn power_down(&mut self) -> BusResult;
 
-    /// Returns how many calls of [`Glass::repair_step`] resend every setting and all RAM.
+    /// Returns how many calls of [`Surface::repair_step`] resend every setting and all RAM.
     fn repair_steps(&self) -> u32;
 
     /// Resends the next small part of the chip's state, without any visible effect on a healthy
-    /// panel. Called only while awake and after a successful [`Glass::sync`].
+    /// panel. Called only while awake and after a successful [`Surface::sync`].
     fn repair_step(&mut self) -> BusResult;
 
     /// Returns the totals since creation.

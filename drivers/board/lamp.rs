@@ -8,7 +8,22 @@ use lcd_abstractions::{
     gpio, //
 };
 
-use crate::properties::Properties;
+use crate::{
+    gpios,
+    properties::Properties, //
+};
+
+/// Looks up `backlight`, if the node has it.
+pub fn backlight(properties: Properties<'_>) -> Result<Option<Backlight<'_>>> {
+    let get = || {
+        properties.provider(
+            c"backlight",
+            "a backlight",
+            Backlight::get(properties.probing),
+        )
+    };
+    properties.has(c"backlight").then(get).transpose()
+}
 
 /// What `backlight` and `backlight-gpios` name, which may be nothing.
 pub struct Lamp<'bound> {
@@ -22,8 +37,8 @@ impl<'bound> Lamp<'bound> {
     /// Looks both properties up.
     pub fn get(properties: Properties<'bound>) -> Result<Self> {
         Ok(Self {
-            device: properties.backlight()?,
-            line: properties.optional_gpio(c"backlight", false)?,
+            device: backlight(properties)?,
+            line: gpios::request_optional(properties, c"backlight", false)?,
             lit: None,
         })
     }

@@ -2,8 +2,6 @@
 
 //! The Sitronix ST7565P and its relatives: what they add to [`paged`].
 
-pub mod modules;
-
 use core::time::Duration;
 
 use crate::{
@@ -11,21 +9,20 @@ use crate::{
         keywords,
         PropertyError, //
     },
+    frame::LINES,
     paged::{
         self,
         command::{
             Batch,
             Command::SecondBias,
-            Encoding, //
+            CommandBytes, //
         },
-        Features,
-        Level, //
+        Features, //
     },
     settings::{
         Bias,
         TemperatureCoefficient, //
     },
-    update::LINES,
     vop::{
         self,
         Scale,
@@ -46,19 +43,16 @@ const REFERENCE_UV: u32 = 2_100_000;
 const HIGHEST_RATIO: u8 = 7;
 const RATIO_AFTER_RESET: u8 = 4;
 
-/// An ST7565P on a bus `B`, with a reset line `R`, a delay `D` and memory `M`.
-pub type St7565<B, R, D, M> = paged::Controller<Chip, B, R, D, M>;
-
 keywords! {
     /// The values of `sitronix,chip`.
     Variant {
-        /// Also the ST7565R and the ST7567.
+        /// This also stands for the ST7565R and the ST7567.
         St7565p = "st7565p",
         /// It has no booster command, and is slow to reset.
         Uc1701 = "uc1701",
         /// The booster command is in its test range, as in that of the SED1565 and the first ST7565.
         Nt7534 = "nt7534",
-        /// Likewise.
+        /// It has no booster command either.
         Splc501 = "splc501",
     }
 }
@@ -91,13 +85,6 @@ impl Config {
         external_resistors_ohms: None,
     };
 
-    /// The row of `raystar,rx12864a1`.
-    pub const RX12864A1: Self = Self {
-        common: paged::Config::module(Level::Millivolts(9500)),
-        resistor_ratio: Some(5),
-        ..Self::GENERIC
-    };
-
     fn ratio(&self) -> Result<u8, PropertyError> {
         if let Some(ratio) = self.resistor_ratio {
             let name = "sitronix,resistor-ratio";
@@ -125,13 +112,17 @@ fn internal_scale(ratio: u8) -> Option<Scale> {
 }
 
 impl paged::Model for Config {
-    type Chip = Chip;
+    type Dialect = Dialect;
 
     fn common(&self) -> &paged::Config {
         &self.common
     }
 
-    fn check(&self) -> Result<(Chip, Features), PropertyError> {
+    fn common_mut(&mut self) -> &mut paged::Config {
+        &mut self.common
+    }
+
+    fn check(&self) -> Result<(Dialect, Features), PropertyError> {
         let name = "sitronix,booster-ratio";
         let has_booster_command = self.variant == Variant::St7565p;
         let (wanted, highest) = (self.booster_ratio, if has_booster_command { 6 } else { 4 });
@@ -168,7 +159,7 @@ impl paged::Model for Config {
         };
         let variant = self.variant;
         Ok((
-            Chip {
+            Dialect {
                 variant,
                 ratio,
                 own,
@@ -189,7 +180,7 @@ enum Own {
     SteepCompensation,
 }
 
-impl From<Own> for Encoding {
+impl From<Own> for CommandBytes {
     fn from(command: Own) -> Self {
         match command {
             Own::BoostUpToFour => Self::WithParameter(0xf8, 0),
@@ -201,13 +192,13 @@ impl From<Own> for Encoding {
 }
 
 /// The fixed settings of one of these chips.
-pub struct Chip {
+pub struct Dialect {
     variant: Variant,
     ratio: u8,
     own: Option<Own>,
 }
 
-impl paged::Chip for Chip {
+impl paged::Dialect for Dialect {
     fn configure(&self, bias: Bias, _: TemperatureCoefficient, batch: &mut Batch) {
         batch.extend(self.own.as_slice());
         batch.extend(&[SecondBias(bias == Bias::Seventh)]);

@@ -6,13 +6,18 @@ use kernel::prelude::*;
 use lcd_abstractions::supply::Supply;
 use lcd_portable::{
     config::SettingError,
+    settings::Settings,
     vop::{
         to_millivolts,
+        Limits,
         Range, //
     }, //
 };
 
-use crate::properties::Properties;
+use crate::{
+    properties::Properties,
+    supply, //
+};
 
 /// A drive voltage that can be set. Changes take effect when the panel is next brought up to date.
 pub trait Vop {
@@ -32,15 +37,6 @@ pub trait Vop {
     fn millivolts_now(&self) -> u32;
 }
 
-/// What is known of a glass whose Vop comes from the board.
-#[derive(Clone, Copy)]
-pub struct Limits {
-    /// The widest range that the device tree may ask for.
-    pub range: Range,
-    /// The usual voltage, if the glass is known. If not, the device tree must give both.
-    pub typical_mv: Option<u32>,
-}
-
 /// The regulator of `vop-supply`.
 pub struct BoardVop<'bound> {
     supply: Supply<'bound>,
@@ -56,7 +52,7 @@ impl<'bound> BoardVop<'bound> {
     /// Looks the regulator up, if the node has one, and leaves it untouched.
     pub fn get(properties: Properties<'bound>, limits: Limits) -> Result<Option<Self>> {
         let (range_name, level_name) = (c"vop-range-microvolt", c"vop-microvolt");
-        let Some(supply) = properties.supply(c"vop")? else {
+        let Some(supply) = supply::get(properties, c"vop")? else {
             properties.forbid(range_name, "with vop-supply")?;
             properties.forbid(level_name, "with vop-supply")?;
             return Ok(None);
@@ -166,5 +162,28 @@ impl Vop for BoardVop<'_> {
 
     fn millivolts_now(&self) -> u32 {
         self.nearest(self.range.shift(self.millivolts, self.offset_mv))
+    }
+}
+
+/// This is for a controller whose Vop is known, for which none of the getters returns `None`.
+impl Vop for Settings {
+    fn range(&self) -> Range {
+        self.vop_range().unwrap_or(Range::spanning(0, 0))
+    }
+
+    fn millivolts(&self) -> u32 {
+        self.vop_mv().unwrap_or(0)
+    }
+
+    fn set_millivolts(&mut self, millivolts: u32) -> Result<(), SettingError> {
+        self.set_vop_mv(millivolts)
+    }
+
+    fn set_offset(&mut self, millivolts: i32) {
+        self.set_temperature_offset_mv(millivolts);
+    }
+
+    fn millivolts_now(&self) -> u32 {
+        self.vop_now_mv().unwrap_or(0)
     }
 }

@@ -13,13 +13,9 @@ use kernel::{
         Bound,
         Device, //
     },
-    prelude::*,
-    str::CString, //
+    prelude::*, //
 };
 use lcd_abstractions::{
-    backlight::Backlight,
-    gpio,
-    supply::Supply,
     Lookup,
     Probing,
     Scope, //
@@ -70,7 +66,7 @@ impl<'bound> Properties<'bound> {
         EINVAL
     }
 
-    /// Passes on the outcome of one of the core's checks, and logs a failure.
+    /// Passes on the outcome of a check in the portable code, and logs a failure.
     pub fn check<T>(&self, result: Result<T, PropertyError>) -> Result<T> {
         result.map_err(|error| {
             dev_err!(self.device(), "{}\n", format_args!("{error}"));
@@ -235,71 +231,5 @@ impl<'bound> Properties<'bound> {
     /// Insists on a property that one of the getters has looked for.
     pub fn require<T>(&self, name: &CStr, expected: &str, value: Option<T>) -> Result<T> {
         value.ok_or_else(|| self.reject(name, &expected))
-    }
-
-    /// Returns how many lines `<name>-gpios` lists, if `fits` that count. It is 0 if absent.
-    pub fn count_gpios(
-        &self,
-        name: &CStr,
-        expected: &str,
-        fits: fn(usize) -> bool,
-    ) -> Result<usize> {
-        let property = CString::try_from_fmt(fmt!("{name}-gpios"))?;
-        let count = match self.has(&property) {
-            true => gpio::count(self.probing, name)
-                .ok()
-                .filter(|&count| count > 0),
-            false => Some(0),
-        };
-        self.require(&property, expected, count.filter(|&count| fits(count)))
-    }
-
-    /// Requests line `index` of `<name>-gpios`.
-    pub fn gpio_at(&self, name: &CStr, index: u32, asserted: bool) -> Result<gpio::Output<'bound>> {
-        let property = CString::try_from_fmt(fmt!("{name}-gpios"))?;
-        let line = gpio::Output::get(self.probing, name, index, asserted);
-        self.provider(&property, "a GPIO that exists and is free", line)
-    }
-
-    /// Requests the one line of `<name>-gpios`.
-    pub fn gpio(&self, name: &CStr, asserted: bool) -> Result<gpio::Output<'bound>> {
-        self.count_gpios(name, "one GPIO", |count| count == 1)?;
-        self.gpio_at(name, 0, asserted)
-    }
-
-    /// Requests the one line of `<name>-gpios`, if the node has it.
-    pub fn optional_gpio(
-        &self,
-        name: &CStr,
-        asserted: bool,
-    ) -> Result<Option<gpio::Output<'bound>>> {
-        let count = self.count_gpios(name, "one GPIO", |count| count <= 1)?;
-        (count == 1)
-            .then(|| self.gpio_at(name, 0, asserted))
-            .transpose()
-    }
-
-    /// Requests the lines of `data-gpios`, if `fits` their count.
-    pub fn data_gpios(
-        &self,
-        expected: &str,
-        fits: fn(usize) -> bool,
-    ) -> Result<gpio::Array<'bound>> {
-        self.count_gpios(c"data", expected, fits)?;
-        let lines = gpio::Array::get(self.probing, c"data");
-        self.provider(c"data-gpios", "GPIOs that exist and are free", lines)
-    }
-
-    /// Looks up `<name>-supply`, if the node has it.
-    pub fn supply(&self, name: &CStr) -> Result<Option<Supply<'bound>>> {
-        let property = CString::try_from_fmt(fmt!("{name}-supply"))?;
-        let get = || self.provider(&property, "a regulator", Supply::get(self.probing, name));
-        self.has(&property).then(get).transpose()
-    }
-
-    /// Looks up `backlight`, if the node has it.
-    pub fn backlight(&self) -> Result<Option<Backlight<'bound>>> {
-        let get = || self.provider(c"backlight", "a backlight", Backlight::get(self.probing));
-        self.has(c"backlight").then(get).transpose()
     }
 }
