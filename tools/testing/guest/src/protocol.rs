@@ -200,7 +200,8 @@ pub enum CardRequest {
         clips: Vec<Clip>,
     },
     /// A blocking atomic commit of the first mode and the frame buffer. `overrides` replace or add
-    /// properties of the plane, the CRTC or the connector, by name.
+    /// properties of the plane, the CRTC or the connector, by name. `connector CRTC_ID` leaves the
+    /// plane's as it is.
     Commit {
         framebuffer: u32,
         damage: Vec<Clip>,

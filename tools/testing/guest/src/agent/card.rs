@@ -296,8 +296,11 @@ impl Card {
 
         let mut request = AtomicModeReq::new();
         for (name, value) in values {
-            for property in self.named(name)? {
-                request.add_raw_property(property.object, property.handle, value);
+            let of_connector = name.strip_prefix("connector ");
+            for property in self.named(of_connector.unwrap_or(name))? {
+                if of_connector.is_none() || property.object == self.connector.into() {
+                    request.add_raw_property(property.object, property.handle, value);
+                }
             }
         }
         let committed = self

@@ -327,3 +327,20 @@ fn ssd1805_on_spi() {
 fn nt7108_on_gpios() {
     check(Board::stock(), Module::ge_g12864a(), (67, 33), Power::Off);
 }
+
+#[test]
+fn a_plane_keeps_its_frame_buffer_while_the_crtc_has_no_mode() {
+    let guest = Board::stock().module(Module::rx12864a1()).boot();
+    let lcd = guest.panel(0);
+    let card = lcd.card();
+    let framebuffer = card.show(&Image::random(128, 64, 1));
+    let off = [("ACTIVE", 0), ("MODE_ID", 0), ("connector CRTC_ID", 0)];
+    card.commit_with(&framebuffer, &[], &off).unwrap();
+    lcd.wait_for_power(Power::Asleep);
+
+    let image = Image::random(128, 64, 2);
+    card.fill(&framebuffer, &image);
+    card.dirty(&framebuffer, &[]).unwrap();
+    card.commit(&framebuffer, &[Clip::new(0, 0, 1, 1)]).unwrap();
+    lcd.wait_for_image(&image);
+}
