@@ -92,7 +92,7 @@ unsafe extern "C" fn dirty(
     let writers = c::dma_resv_usage_DMA_RESV_USAGE_WRITE;
     // A graphics processor may still be drawing into the buffer.
     // SAFETY: The object's fences are valid, and this thread may sleep.
-    let waited = unsafe { c::dma_resv_wait_timeout(fences, writers, true, c_long::MAX as _) };
+    let waited = unsafe { c::dma_resv_wait_timeout(fences, writers, true, c_long::MAX as c_ulong) };
     if waited < 0 {
         return waited as c_int;
     }
