@@ -26,7 +26,7 @@ oldest_bindgen=0.71.1
 
 # refuse PROBLEM REMEDY
 refuse() {
-	printf 'error: %s\n  %s\n  See Documentation/install.md. Nothing was built.\n' "$1" "$2" >&2
+	printf 'error: %s\n  %s\n  See Documentation/user/install.md. Nothing was built.\n' "$1" "$2" >&2
 	exit 1
 }
 

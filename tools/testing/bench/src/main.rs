@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Measures these drivers beside the in-tree ones. `Documentation/performance.md` has the method.
+//! Measures these drivers beside the in-tree ones.
+//!
+//! `Documentation/developer/performance.md` has the method.
 
 #![forbid(unsafe_code)]
 
@@ -53,7 +55,7 @@ fn measure(contender: Contender) -> Run {
 
 fn publish(tables: &str, chart: &str) -> Result<(), Box<dyn Error>> {
     let manual = checkout().join("Documentation");
-    let path = manual.join("performance.md");
+    let path = manual.join("developer/performance.md");
     let page = fs::read_to_string(&path)?;
     let [start, end] = MARKS;
     let parts = page.split_once(start).zip(page.split_once(end));

@@ -90,7 +90,7 @@ fn check_seat(guest: &Guest, card: &str) {
     );
     assert!(!tags.contains("master-of-seat"), "{tags}");
 
-    let manual = include_str!("../../../../Documentation/desktop-and-console.md");
+    let manual = include_str!("../../../../Documentation/user/desktop-and-console.md");
     let rule = manual.lines().find(|line| line.starts_with("SUBSYSTEM=="));
     let written = guest.write(
         "/etc/udev/rules.d/70-lcd-desktop.rules",

@@ -12,6 +12,7 @@
 //! | All blocks of `clients.md` | `make test-clients` |
 //! | `text` blocks | Nothing: they are output and diagrams |
 //! | Links, paths, `make` targets and properties | This crate's tests |
+//! | The length of the user's part | This crate's tests |
 //! | `Documentation/ABI` | The rig compares it with real devices |
 //!
 //! This is test support, so a file that cannot be read causes a panic.

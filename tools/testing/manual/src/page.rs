@@ -41,7 +41,7 @@ pub fn pages() -> &'static [Page] {
     &PAGES
 }
 
-/// The page with this [`Page::name`].
+/// The page with this [`Page::name`]. Of the two called `README`, it is the one at the top.
 pub fn page(name: &str) -> &'static Page {
     let found = pages().iter().find(|page| page.name() == name);
     found.unwrap_or_else(|| panic!("there is no page {name}"))

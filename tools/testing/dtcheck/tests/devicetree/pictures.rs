@@ -12,7 +12,7 @@ use std::{env, fs};
 
 #[test]
 fn the_pictures_are_current() {
-    let manual = fs::read_to_string(checkout("Documentation/wiring.md")).unwrap();
+    let manual = fs::read_to_string(checkout("Documentation/user/reference/wiring.md")).unwrap();
     let directory = checkout("Documentation/images/wiring");
     let mut files = Vec::new();
     for (board, name) in [(Board::Pi3, "pi"), (Board::BeagleBone, "beaglebone")] {
@@ -37,7 +37,7 @@ fn the_pictures_are_current() {
                 "{name} is stale: REDRAW=1 scripts/check-devicetree pictures"
             );
             assert!(
-                manual.contains(&format!("(images/wiring/{name})")),
+                manual.contains(&format!("(../../images/wiring/{name})")),
                 "no link to {name}"
             );
             files.push(file);

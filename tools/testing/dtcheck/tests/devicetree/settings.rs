@@ -254,7 +254,7 @@ fn every_row_is_in_a_driver_and_in_the_manuals_table() {
     let read = |path: &str| std::fs::read_to_string(tool::checkout(path)).unwrap();
     let sources = lcd_manual::files("drivers", ".rs");
     let sources = String::from_iter(sources.iter().map(|file| read(file)));
-    let manual = read("Documentation/modules.md");
+    let manual = read("Documentation/user/reference/modules.md");
     for Module {
         name, compatible, ..
     } in MODULES

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The tables in `Documentation/wiring.md` say what the overlays do.
+//! The tables in `Documentation/user/reference/wiring.md` say what the overlays do.
 
 use lcd_dtcheck::{
     board::{all_applied, Applied, Board},
@@ -25,7 +25,7 @@ const PI_HEADER: [u32; 28] = [
 type Wiring = BTreeMap<String, Vec<Pin>>;
 
 fn manual() -> String {
-    fs::read_to_string(checkout("Documentation/wiring.md")).unwrap()
+    fs::read_to_string(checkout("Documentation/user/reference/wiring.md")).unwrap()
 }
 
 fn quoted(text: &str) -> impl Iterator<Item = &str> {

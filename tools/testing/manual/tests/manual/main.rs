@@ -4,6 +4,7 @@
 
 mod interface;
 mod references;
+mod shape;
 
 /// Fails with all the complaints at once, provided that something was looked at.
 #[track_caller]

@@ -79,30 +79,42 @@ fn links_and_their_anchors_resolve() {
     );
 }
 
+fn targets(page: &Page) -> Vec<(std::path::PathBuf, String)> {
+    Vec::from_iter(page.links.iter().filter_map(|link| target(page, link)))
+}
+
 #[test]
-fn the_readme_links_to_every_page() {
+fn the_readme_links_to_the_index_and_that_to_every_page() {
     let readme = page("README");
-    let targets = Vec::from_iter(readme.links.iter().filter_map(|link| target(readme, link)));
+    let index = pages()
+        .iter()
+        .find(|it| it.path == "Documentation/README.md");
+    let index = index.expect("the manual has an index");
     let verdict = |page: &Page| {
-        let is_linked = targets.iter().any(|(path, _)| *path == location(page));
-        (!is_linked).then(|| page.path.clone())
-    };
-    assert_none(
-        pages()
+        let from = if page.path == index.path {
+            readme
+        } else {
+            index
+        };
+        let is_linked = targets(from)
             .iter()
-            .filter(|p| p.path != readme.path)
-            .map(verdict),
-    );
+            .any(|(path, _)| *path == location(page));
+        (!is_linked).then(|| format!("{} lacks {}", from.path, page.path))
+    };
+    let others = pages().iter().filter(|it| it.path != readme.path);
+    assert_none(others.map(verdict));
 }
 
 #[test]
 fn the_checklist_links_to_every_list_of_unconfirmed_facts() {
-    let checklist = page("first-run");
+    let linked = targets(page("first-run"));
     let lists = |page: &Page| {
         let anchors = page.anchors.iter().filter(|a| a.contains("unconfirmed"));
-        anchors.map(|a| format!("{}.md#{a}", page.name())).collect()
+        anchors.cloned().collect()
     };
-    check(lists, |_, list| checklist.links.iter().any(|l| l == list));
+    check(lists, |page, list| {
+        linked.contains(&(location(page), list.into()))
+    });
 }
 
 #[test]

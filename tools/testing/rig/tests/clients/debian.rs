@@ -189,5 +189,5 @@ pub fn assert_documented(text: &str) {
         words.collect::<Vec<_>>().join(" ")
     };
     let is_there = words(&lcd_manual::page("clients").text).contains(&words(text));
-    assert!(is_there, "Documentation/clients.md lacks:\n{text}");
+    assert!(is_there, "Documentation/user/clients.md lacks:\n{text}");
 }

@@ -112,7 +112,7 @@ impl Boot {
         let boot = Self::find(files, model)?;
         boot.filter(|it| it.documents.last().is_some_and(|it| files.exists(it))).context(
             "found neither a Raspberry Pi's config.txt nor a BeagleBone's uEnv.txt; the manual's \
-             overlays.md says what to do with another boot loader",
+             user/reference/overlays.md says what to do with another boot loader",
         )
     }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The four bus-driven drivers under faults and abuse, as `Documentation/faults.md` describes.
+//! The four bus-driven drivers under faults and abuse, as
+//! `Documentation/user/reference/faults.md` describes.
 
 mod allocations;
 mod broken_providers;

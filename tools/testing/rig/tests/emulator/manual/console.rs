@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The kernel arguments of `Documentation/desktop-and-console.md`.
+//! The kernel arguments of `Documentation/user/desktop-and-console.md`.
 
 use lcd_manual::{page, Page};
 use lcd_rig::{Board, Guest, Panel};

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Both sides of each difference from Linux's `hd44780` that `Documentation/text-device.md` lists.
+//! Both sides of each difference from Linux's `hd44780` that
+//! `Documentation/user/reference/text-device.md` lists.
 //!
 //! In every pair, the in-tree driver comes first.
 

@@ -3,7 +3,8 @@
 //! Seeded streams of everything that Linux's `hd44780` understands.
 //!
 //! Steps are drawn at random. One is dropped only if it would meet a row of "Differences from the
-//! in-tree driver" in `Documentation/text-device.md`, and telling that takes a little state.
+//! in-tree driver" in `Documentation/user/reference/text-device.md`, and telling that takes a
+//! little state.
 
 use super::display::{define, BLANK};
 use fastrand::Rng;
