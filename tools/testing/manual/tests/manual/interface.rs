@@ -7,13 +7,10 @@ use lcd_manual::{abi, files, pages, read};
 use std::collections::BTreeSet;
 
 /// What marks a line whose C string is the name of something other than a property.
-const OTHER_NAMES: [&str; 8] = [
+const OTHER_NAMES: [&str; 5] = [
     "name: c\"",
     "attribute!(",
     "visit(",
-    "DeviceId::new(",
-    "const NAME:",
-    "graphic::start(",
     "misc::register(",
     "c\"lcd_",
 ];
@@ -28,7 +25,7 @@ const PANEL_TIMING: &str =
 /// The C strings with which the drivers ask for properties. GPIOs and supplies may lack their suffix.
 fn names_that_drivers_read() -> BTreeSet<String> {
     let mut sources = files("drivers", ".rs");
-    sources.retain(|file| !file.starts_with("drivers/abstractions/"));
+    sources.retain(|file| !file.starts_with("drivers/abstractions/") && !file.ends_with("/modules.rs"));
     let text = String::from_iter(sources.iter().map(|file| read(file)));
     let lines = text.lines();
     let lines = lines.filter(|line| !OTHER_NAMES.iter().any(|mark| line.contains(mark)));
