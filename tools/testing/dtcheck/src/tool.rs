@@ -2,18 +2,13 @@
 
 //! Where things are, and running the device-tree tools.
 
+pub use lcd_manual::checkout;
+
 use std::{
     env, fs,
     path::{Path, PathBuf},
     process::Command,
 };
-
-/// A path in the checkout.
-pub fn checkout(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../../..")
-        .join(path)
-}
 
 /// A path in the cache.
 pub fn cache(path: &str) -> PathBuf {

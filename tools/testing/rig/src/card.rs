@@ -46,8 +46,21 @@ impl Framebuffer {
     }
 }
 
+impl Guest {
+    /// Opens the first card whose kernel driver (`st7565`) or device (`spi0.1`) has this name.
+    pub fn open_card(&self, name: &str) -> Result<Card<'_>, Errno> {
+        reply!(self, Request::OpenCard(name.into()), Id).map(|id| Card::new(self, id))
+    }
+
+    /// Like [`Self::open_card`], but waits for the card, whose probe may have been deferred.
+    #[track_caller]
+    pub fn card(&self, name: &str) -> Card<'_> {
+        self.poll(&format!("a card of {name}"), || self.open_card(name).ok())
+    }
+}
+
 impl<'a> Card<'a> {
-    pub(crate) fn new(guest: &'a Guest, id: Id) -> Self {
+    fn new(guest: &'a Guest, id: Id) -> Self {
         Self {
             guest,
             id,

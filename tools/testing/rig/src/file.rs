@@ -3,11 +3,35 @@
 //! Files, mappings and processes that the guest holds for a test.
 
 use crate::guest::{reply, Guest};
-use lcd_guest::protocol::{Errno, Id, IoctlArgument, Output, Reply, Request};
+use lcd_guest::protocol::{Access, Errno, Id, IoctlArgument, Output, Reply, Request};
+
+impl Guest {
+    /// Opens a file and keeps it open.
+    pub fn open(&self, path: impl AsRef<str>, access: Access) -> Result<File<'_>, Errno> {
+        let id = reply!(self, Request::Open(path.as_ref().into(), access), Id)?;
+        Ok(File { guest: self, id })
+    }
+
+    /// Starts a shell command in the background.
+    #[track_caller]
+    pub fn spawn(&self, command: impl AsRef<str>) -> Process<'_> {
+        let id = reply!(self, Request::Spawn(command.as_ref().into()), Id);
+        let id = id.expect("starting a shell");
+        Process { guest: self, id }
+    }
+
+    /// Does the requests over and over on a thread of their own, while the test does other things.
+    #[track_caller]
+    pub fn start_loop(&self, requests: impl IntoIterator<Item = Request>) -> Loop<'_> {
+        let id = reply!(self, Request::StartLoop(requests.into_iter().collect()), Id);
+        let id = id.expect("starting a loop");
+        Loop { guest: self, id }
+    }
+}
 
 /// An open file in the guest. Dropping it closes it.
 pub struct File<'a> {
-    pub(crate) guest: &'a Guest,
+    guest: &'a Guest,
     /// For building a [`Request`].
     pub id: Id,
 }
@@ -99,8 +123,8 @@ impl Drop for Mapping<'_> {
 
 /// A shell command in the guest's background. It runs on if this is dropped.
 pub struct Process<'a> {
-    pub(crate) guest: &'a Guest,
-    pub(crate) id: Id,
+    guest: &'a Guest,
+    id: Id,
 }
 
 impl Process<'_> {
@@ -137,8 +161,8 @@ impl Process<'_> {
 
 /// Requests that a thread in the guest repeats.
 pub struct Loop<'a> {
-    pub(crate) guest: &'a Guest,
-    pub(crate) id: Id,
+    guest: &'a Guest,
+    id: Id,
 }
 
 impl Loop<'_> {

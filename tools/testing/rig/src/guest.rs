@@ -4,17 +4,14 @@
 
 use crate::{
     bench::{Bench, Shared},
-    card::Card,
-    file::{File, Loop, Process},
     kernel::Kernel,
-    log::Log,
-    panel::Panel,
+    log::{parse_console_line, Log},
     pins::{Change, Levels},
     qemu::Qemu,
 };
 use lcd_guest::{
     framing::encode,
-    protocol::{fingerprint, Access, Errno, Id, Outcome, Output, Reply, Request},
+    protocol::{fingerprint, Errno, Id, Outcome, Output, Reply, Request},
 };
 use serde_json::{json, Value};
 use std::{
@@ -45,6 +42,7 @@ pub(crate) use reply;
 /// The agent's replies are read from the same trace as the pins. So when a call returns, the
 /// simulators have seen all that the guest did before it replied.
 pub struct Guest {
+    pub(crate) kernel: Kernel,
     pub(crate) qemu: Qemu,
     pub(crate) shared: Arc<Shared>,
     pub(crate) log: RefCell<Log>,
@@ -58,6 +56,7 @@ impl Guest {
     #[track_caller]
     pub(crate) fn greet(kernel: Kernel, qemu: Qemu, shared: Arc<Shared>, files: TempDir) -> Self {
         let guest = Self {
+            kernel,
             qemu,
             shared,
             log: RefCell::default(),
@@ -161,14 +160,6 @@ impl Guest {
         without_last_break(output.stdout)
     }
 
-    /// Starts a shell command in the background.
-    #[track_caller]
-    pub fn spawn(&self, command: impl AsRef<str>) -> Process<'_> {
-        let id = reply!(self, Request::Spawn(command.as_ref().into()), Id);
-        let id = id.expect("starting a shell");
-        Process { guest: self, id }
-    }
-
     /// Reads a text file, without its last line break.
     pub fn read(&self, path: impl AsRef<str>) -> Result<String, Errno> {
         let bytes = self.read_bytes(path)?;
@@ -190,23 +181,6 @@ impl Guest {
         self.run(format!("test -e '{}'", path.as_ref())).status == 0
     }
 
-    /// Opens a file and keeps it open.
-    pub fn open(&self, path: impl AsRef<str>, access: Access) -> Result<File<'_>, Errno> {
-        let id = reply!(self, Request::Open(path.as_ref().into(), access), Id)?;
-        Ok(File { guest: self, id })
-    }
-
-    /// Opens the first card whose kernel driver (`st7565`) or device (`spi0.1`) has this name.
-    pub fn open_card(&self, name: &str) -> Result<Card<'_>, Errno> {
-        reply!(self, Request::OpenCard(name.into()), Id).map(|id| Card::new(self, id))
-    }
-
-    /// Like [`Self::open_card`], but waits for the card, whose probe may have been deferred.
-    #[track_caller]
-    pub fn card(&self, name: &str) -> Card<'_> {
-        self.poll(&format!("a card of {name}"), || self.open_card(name).ok())
-    }
-
     /// Does the requests in turn, `rounds` times, with no UART traffic in between. Returns the
     /// time by the guest's clock, which under `-icount shift=0` counts its instructions.
     pub fn repeat(
@@ -218,12 +192,21 @@ impl Guest {
         reply!(self, Request::Repeat { requests, rounds }, Elapsed)
     }
 
-    /// Does the requests over and over on a thread of their own, while the test does other things.
+    /// Adds to the records what the kernel has logged since the last call.
     #[track_caller]
-    pub fn start_loop(&self, requests: impl IntoIterator<Item = Request>) -> Loop<'_> {
-        let id = reply!(self, Request::StartLoop(requests.into_iter().collect()), Id);
-        let id = id.expect("starting a loop");
-        Loop { guest: self, id }
+    pub(crate) fn fetch_log(&self) {
+        let records = match self.halted_at.get() {
+            None => reply!(self, Request::KernelLog, Log).expect("reading the kernel's log"),
+            Some(start) => {
+                let bench = self.shared.lock();
+                self.halted_at.set(Some(bench.console.len()));
+                let printed = String::from_utf8_lossy(&bench.console[start..]);
+                // The kernel announces its halt as an emergency.
+                let lines = printed.lines().filter(|line| !line.contains("] reboot: "));
+                lines.filter_map(parse_console_line).collect()
+            }
+        };
+        self.log.borrow_mut().records.extend(records);
     }
 
     /// Powers the board off, and returns when the kernel has shut its devices down and halted.
@@ -247,11 +230,6 @@ impl Guest {
         if let Err(reason) = self.wait(printed) {
             panic!("waiting for {text:?} on the console: {reason}");
         }
-    }
-
-    /// The module that was fitted `index`th.
-    pub fn panel(&self, index: usize) -> Panel<'_> {
-        Panel::new(self, index)
     }
 
     /// The present level of every line.

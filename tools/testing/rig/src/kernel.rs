@@ -3,7 +3,10 @@
 //! The kernels that the rig boots, and where the set-up scripts leave their files.
 
 use crate::machine::{Machine, Raspi, Vexpress};
-use std::{env, path::PathBuf};
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
 
 /// One of the kernels that `scripts/setup-kernel` makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +25,8 @@ pub enum Kernel {
 
 /// The checkout's top directory.
 pub fn checkout() -> PathBuf {
-    let mut path = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
-    path.pop();
-    path.pop();
-    path.pop();
-    path
+    let top = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(3);
+    top.expect("the rig is in tools/testing/rig").into()
 }
 
 /// The cache that the set-up scripts fill.
@@ -58,6 +58,11 @@ impl Kernel {
 
     /// Its folder in the cache, which for one of Debian's is named for the release.
     fn folder(self) -> PathBuf {
+        assert!(
+            self == Self::Stock || env::var_os("RUST_LCD_STOCK_ONLY").is_none(),
+            "a test in scripts/testing/quick.list may not use the {} kernel",
+            self.name()
+        );
         let release = env::var("RELEASE").ok();
         let chosen = release.filter(|release| self == Self::Stock && !release.is_empty());
         let name = chosen.as_deref().unwrap_or(self.name());

@@ -32,7 +32,7 @@
 //!
 //! ```text
 //! scripts/in-root scripts/setup-guest stock
-//! scripts/in-root sh -c 'cd tools && cargo test -p lcd-rig --test emulator FILTER'
+//! scripts/in-root sh -c 'cd tools && cargo test --workspace --test emulator FILTER'
 //! ```
 //!
 //! | To | Use |
@@ -51,7 +51,8 @@
 //! lockdep at any time; and a warning or error in the kernel's log after boot, unless
 //! [`Guest::expect_log`] or [`Guest::allow_log`] covers it. Dropping the [`Guest`] makes these
 //! checks, so no test can leave them out. Calls that the guest's kernel may refuse return an
-//! [`Errno`]; everything else panics, with the end of the console.
+//! [`Errno`]; everything else panics, with the end of the console. The whole console and a picture
+//! of each panel are then left in [`failure_folder`].
 //!
 //! # How it watches
 //!
@@ -65,11 +66,13 @@
 
 #![forbid(unsafe_code)]
 
+mod address;
 mod archive;
 mod bench;
 mod board;
 mod card;
 pub mod edit;
+mod failure;
 mod file;
 mod guest;
 mod image;
@@ -82,6 +85,7 @@ mod node;
 mod panel;
 mod pins;
 mod qemu;
+mod simulator;
 mod socket;
 mod terminal;
 pub mod tft;
@@ -92,6 +96,7 @@ mod wiring;
 
 pub use board::Board;
 pub use card::{Buffer, Card, Framebuffer};
+pub use failure::failure_folder;
 pub use file::{File, Loop, Mapping, Process};
 pub use guest::Guest;
 pub use image::{Format, Image};

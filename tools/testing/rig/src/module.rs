@@ -3,8 +3,9 @@
 //! An LCD module to fit to a board: its simulator, its wiring and its place in the device tree.
 
 use crate::{
+    address::device_name,
     pins::{Levels, Line},
-    socket::Sim,
+    simulator::Sim,
     wiring::Wiring,
 };
 use lcd_sim::{
@@ -232,7 +233,7 @@ impl Module {
     /// wiring and has this label. That is how several modules share a board. The SPI controller's
     /// chip selects are GPIOs 8, 7 and 17.
     pub fn rewired(mut self, label: &str, wiring: Wiring) -> Self {
-        self.device = crate::node::device_name(label, &wiring);
+        self.device = device_name(label, &wiring);
         self.description = Description::Node(label.into());
         self.wiring = wiring;
         self

@@ -25,8 +25,15 @@ pub struct Panel<'a> {
     pub device: String,
 }
 
+impl Guest {
+    /// The module that was fitted `index`th.
+    pub fn panel(&self, index: usize) -> Panel<'_> {
+        Panel::new(self, index)
+    }
+}
+
 impl<'a> Panel<'a> {
-    pub(crate) fn new(guest: &'a Guest, index: usize) -> Self {
+    fn new(guest: &'a Guest, index: usize) -> Self {
         let module = guest.shared.lock().sockets[index].module.clone();
         Self {
             guest,

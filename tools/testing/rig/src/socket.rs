@@ -5,9 +5,10 @@
 use crate::{
     module::Module,
     pins::{Levels, FIRST_EXPANDER_LINE},
+    simulator::Sim,
 };
-use lcd_sim::{I2cDevice, Level, Panel, Pin};
-use std::ops::{Deref, DerefMut, Sub};
+use lcd_sim::{Level, Pin};
+use std::ops::Sub;
 
 /// What has crossed the wire to a panel. Subtract an earlier copy to measure an interval.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,32 +36,6 @@ impl Sub for Traffic {
 pub enum SpiByte {
     Command(u8),
     Data(u8),
-}
-
-/// A simulator, which dereferences to its glass.
-pub enum Sim {
-    Pins(Box<dyn Panel>),
-    I2c(Box<dyn I2cDevice>),
-}
-
-impl Deref for Sim {
-    type Target = dyn Panel;
-
-    fn deref(&self) -> &Self::Target {
-        match self {
-            Self::Pins(panel) => &**panel,
-            Self::I2c(device) => device.panel(),
-        }
-    }
-}
-
-impl DerefMut for Sim {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        match self {
-            Self::Pins(panel) => &mut **panel,
-            Self::I2c(device) => device.panel_mut(),
-        }
-    }
 }
 
 pub struct Socket {

@@ -7,7 +7,12 @@
 
 pub use crate::machine::vexpress::PL111;
 use crate::machine::vexpress::{I2C_CLOCK, I2C_DATA, VIDEO};
-use crate::{Board, Change, Guest, Image, Line};
+use crate::{
+    board::Board,
+    guest::Guest,
+    image::Image,
+    pins::{Change, Line},
+};
 use lcd_sim::{st7272a::I2C_ADDRESS, Level, Pin, St7272a};
 use serde_json::json;
 use std::fs;

@@ -2,33 +2,11 @@
 
 //! The kernel's log, and the checks that end every test.
 
-use crate::{
-    guest::{reply, Guest},
-    log::parse_console_line,
-    socket::Socket,
-};
-use lcd_guest::protocol::{LogRecord, Reply, Request};
+use crate::{failure, guest::Guest, socket::Socket};
+use lcd_guest::protocol::LogRecord;
 use std::thread;
 
-const CONSOLE_LINES_IN_REPORT: usize = 80;
-
 impl Guest {
-    #[track_caller]
-    pub(crate) fn fetch_log(&self) {
-        let records = match self.halted_at.get() {
-            None => reply!(self, Request::KernelLog, Log).expect("reading the kernel's log"),
-            Some(start) => {
-                let bench = self.shared.lock();
-                self.halted_at.set(Some(bench.console.len()));
-                let printed = String::from_utf8_lossy(&bench.console[start..]);
-                // The kernel announces its halt as an emergency.
-                let lines = printed.lines().filter(|line| !line.contains("] reboot: "));
-                lines.filter_map(parse_console_line).collect()
-            }
-        };
-        self.log.borrow_mut().records.extend(records);
-    }
-
     /// All that the kernel has logged since it booted, at every level.
     #[track_caller]
     pub fn log(&self) -> Vec<LogRecord> {
@@ -70,38 +48,25 @@ impl Guest {
 
     /// Panics if there are any [`Self::complaints`], and ends QEMU. So does dropping the guest.
     pub fn finish(self) {}
-
-    /// Prints what may explain a failure.
-    fn print_report(&self) {
-        let bench = self.shared.lock();
-        let console = bench.console_text();
-        let lines: Vec<_> = console.lines().collect();
-        let recent = &lines[lines.len().saturating_sub(CONSOLE_LINES_IN_REPORT)..];
-        eprintln!("The console ends:\n{}\n{}", recent.join("\n"), bench.notes);
-        for complaint in bench.sockets.iter().flat_map(Socket::complaints) {
-            eprintln!("{complaint}");
-        }
-    }
 }
 
 impl Drop for Guest {
     fn drop(&mut self) {
-        /// Reports even if it is the last request that fails.
+        /// Reports a failure even if it comes from the last request, or from the checks below.
         struct Report<'a>(&'a Guest);
         impl Drop for Report<'_> {
             fn drop(&mut self) {
                 if thread::panicking() {
-                    self.0.print_report();
+                    failure::report(self.0);
                 }
             }
         }
 
-        let report = Report(self);
+        let _report = Report(self);
         if thread::panicking() {
             return;
         }
         let complaints = self.complaints();
-        drop(report);
         let listed = complaints.join("\n");
         assert!(complaints.is_empty(), "the run was not clean:\n{listed}");
     }

@@ -7,6 +7,7 @@
 mod boot;
 mod card;
 mod cli;
+mod disk;
 mod doctor;
 mod drivers;
 mod enable;

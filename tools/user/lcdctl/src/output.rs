@@ -3,7 +3,8 @@
 //! Finding the DRM connector that feeds a panel.
 
 use crate::{
-    system::{entries, file_name, read, Device, System},
+    disk::{entries, file_name, read},
+    system::{Device, System},
     tree::Node,
 };
 use std::path::PathBuf;

@@ -3,9 +3,10 @@
 //! The panels that have a driver, and choosing one of them.
 
 use crate::{
+    disk::{entries, file_name, read},
     drivers::{Driver, Glass},
     output::{Output, Size},
-    system::{entries, file_name, read, Device, System},
+    system::{Device, System},
 };
 use anyhow::{anyhow, bail, Context, Result};
 use std::{collections::BTreeMap, fs::File, io::Write, path::PathBuf};

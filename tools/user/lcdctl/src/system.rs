@@ -2,12 +2,14 @@
 
 //! The machine's files, and its devices as sysfs shows them.
 
-use crate::tree::Node;
+use crate::{
+    disk::{entries, file_name, read},
+    tree::Node,
+};
 use anyhow::{Context, Result};
 use rustix::fs::{access, Access};
 use std::{
     ffi::OsString,
-    fs,
     path::{Path, PathBuf},
 };
 
@@ -94,24 +96,4 @@ impl Device {
     pub fn node(&self) -> Option<Node> {
         Node::at(self.path.join("of_node"))
     }
-}
-
-/// Reads a text file, without its last newline.
-pub fn read(path: impl AsRef<Path>) -> Option<String> {
-    let bytes = fs::read(path).ok()?;
-    let text = String::from_utf8_lossy(&bytes);
-    Some(text.strip_suffix('\n').unwrap_or(&text).into())
-}
-
-/// Lists a directory in order. One that is missing is empty.
-pub fn entries(directory: impl AsRef<Path>) -> Vec<PathBuf> {
-    let entries = fs::read_dir(directory).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
-}
-
-pub fn file_name(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default();
-    name.to_string_lossy().into()
 }

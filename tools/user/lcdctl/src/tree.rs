@@ -2,7 +2,7 @@
 
 //! The live device tree, in which a node is a directory and a property is a file.
 
-use crate::system::{entries, file_name};
+use crate::disk::{entries, file_name};
 use std::{
     fmt, fs,
     path::{Path, PathBuf},

@@ -2,7 +2,7 @@
 
 //! QEMU's Raspberry Pi 3 and Zero: their GPIO block, PL011, SPI0 and I2C1.
 
-use super::{Event, Machine};
+use super::interface::{Event, Machine};
 
 // These are offsets from where the SoC has its peripherals.
 const GPIO_FUNCTION_FIRST: u64 = 0x20_0000;

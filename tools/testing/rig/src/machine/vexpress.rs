@@ -2,7 +2,7 @@
 
 //! QEMU's Versatile Express with a Cortex-A9.
 
-use super::{Event, Machine};
+use super::interface::{Event, Machine};
 use crate::pins::Line;
 
 /// The clock line of the I2C bus `&i2c`, as the board drives it.

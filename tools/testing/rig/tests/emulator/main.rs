@@ -2,6 +2,7 @@
 
 //! Tests that boot a kernel. They are one program, a module a topic, so that it is linked once.
 
+mod failures;
 mod faults;
 mod fbdev;
 mod glass;

@@ -3,8 +3,8 @@
 //! The rig itself, tried on the kernel's own drivers so that none of ours is involved.
 
 use lcd_rig::{
-    Access, Board, Change, Clip, Errno, Format, Guest, Image, Kernel, Layout, Module, Request,
-    SpiByte, Traffic, Wiring,
+    failure_folder, Access, Board, Change, Clip, Errno, Format, Guest, Image, Kernel, Layout,
+    Module, Request, SpiByte, Traffic, Wiring,
 };
 use lcd_sim::Pin;
 use std::panic::{catch_unwind, AssertUnwindSafe};
@@ -23,6 +23,8 @@ const AS_HD44780: &str = "&lcd { compatible = \"hit,hd44780\";
 /// Returns the message with which `action` fails.
 fn failure(action: impl FnOnce()) -> String {
     let panic = catch_unwind(AssertUnwindSafe(action)).expect_err("it should have failed");
+    // This failure was wanted, so nobody needs what it has left.
+    std::fs::remove_dir_all(failure_folder()).unwrap();
     *panic.downcast().expect("the message is formatted")
 }
 

@@ -8,7 +8,7 @@ use super::{
     model::{Applies, Model},
     text::{self, value, Line},
 };
-use crate::system::{entries as directory_entries, file_name};
+use crate::disk::{entries as directory_entries, file_name};
 use anyhow::{bail, ensure, Result};
 use lcd_overlay::{board::Flavour, modules::Bus, setup::Setup, values};
 

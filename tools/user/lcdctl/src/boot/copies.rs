@@ -8,7 +8,6 @@
 use super::files::Files;
 use anyhow::Result;
 
-pub const RECORDS: &str = "/var/lib/rust-lcd/";
 /// Each file and directory that was made, parents first.
 const LIST: &str = "/var/lib/rust-lcd/boot-overlays";
 /// Lines of a checksum and a file's name. A copy that matches none is the user's own.

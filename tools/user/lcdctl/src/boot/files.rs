@@ -13,6 +13,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// The folder in which we record what we have done to the boot files.
+const RECORDS: &str = "/var/lib/rust-lcd/";
+
 pub struct Files<'a> {
     pub system: &'a System,
     /// New contents by path. `None` deletes the file.
@@ -117,7 +120,7 @@ impl<'a> Files<'a> {
 
 impl Change<'_> {
     pub fn is_record(&self) -> bool {
-        self.path.starts_with(super::copies::RECORDS)
+        self.path.starts_with(RECORDS)
     }
 
     pub fn is_overlay(&self) -> bool {

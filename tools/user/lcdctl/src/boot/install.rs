@@ -2,8 +2,16 @@
 
 //! The part of `boot-overlays` that needs to understand the boot files.
 
-use super::{copies, files::Files, model::Model, Boot, CHOSEN_FLAVOUR};
-use crate::system::{entries, file_name, System};
+use super::{
+    copies, entry,
+    files::Files,
+    loader::{Boot, CHOSEN_FLAVOUR},
+    model::Model,
+};
+use crate::{
+    disk::{entries, file_name},
+    system::System,
+};
 use anyhow::{ensure, Result};
 use lcd_overlay::board::Flavour;
 use std::{collections::BTreeMap, path::Path};
@@ -41,7 +49,7 @@ pub fn copy(system: &System, overlays: &Path, chosen: Option<Flavour>) -> Result
             }
         }
         for entry in boot.entries(&files)? {
-            if super::entry::is_made_name(&entry.overlay) {
+            if entry::is_made_name(&entry.overlay) {
                 let blob = shipped.build(&entry.setup).map(|it| it.to_blob());
                 let blob = blob.inspect_err(|error| {
                     text += &format!("Keeping {}: {error:#}.\n", entry.overlay)

@@ -6,9 +6,10 @@ use super::{
     config_txt, copies,
     entry::{self, Entry},
     files::Files,
+    loader::Boot,
     model::Applies,
     text::{self, Edit, Edits, Line},
-    uenv, Boot,
+    uenv,
 };
 use anyhow::Result;
 use lcd_overlay::{

@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 const BEGIN: &str = "# lcdctl begin";
 const END: &str = "# lcdctl end";
 const BYTE_ORDER_MARK: &str = "\u{ef}\u{bb}\u{bf}";
+/// Debian writes `config.txt` anew for each kernel, and appends this file.
+pub const DEBIAN_CUSTOM: &str = "/etc/default/raspi-firmware-custom";
 /// What Debian's raspi-firmware puts before its copy of the user's lines.
 const INSERTED: &str = "\n# Inserted by /etc/default/raspi-firmware-custom\n";
 
@@ -139,7 +141,7 @@ pub fn edit(files: &mut Files, path: &str, edits: &BTreeMap<usize, Edit>) -> Res
     let mut new = new.as_str();
     if begin.contains(&newline_note(path)) {
         new = new.strip_suffix(ending(begin)).unwrap_or(new);
-    } else if begin.contains(&made_note(super::DEBIAN_CUSTOM)) {
+    } else if begin.contains(&made_note(DEBIAN_CUSTOM)) {
         new = new.strip_suffix(INSERTED).unwrap_or(new);
     }
     let is_gone = new.is_empty() && begin.contains(&made_note(path));

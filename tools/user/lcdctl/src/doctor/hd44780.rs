@@ -2,7 +2,7 @@
 
 //! A display that is described for Linux's own `hd44780` driver, and how to move it over.
 
-use super::Report;
+use super::report::Report;
 use crate::tree::Node;
 
 const PI_GPIOS: [&str; 3] = [

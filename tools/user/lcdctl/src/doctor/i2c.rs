@@ -2,7 +2,7 @@
 
 //! Does a text module answer at its I2C address, and if not, where does one?
 
-use super::{Case, Report};
+use super::{case::Case, report::Report};
 use crate::{drivers::Glass, panel::Panel};
 use i2cdev::{
     core::{I2CMessage, I2CTransfer},

@@ -2,8 +2,11 @@
 
 //! Can this kernel run the drivers, and does it have them?
 
-use super::{Case, Log, Report};
-use crate::system::{entries, read, System};
+use super::{case::Case, log::Log, report::Report};
+use crate::{
+    disk::{entries, read},
+    system::System,
+};
 
 /// The oldest series that the drivers run on. A test holds it to the build's.
 const OLDEST: [u32; 2] = [6, 12];

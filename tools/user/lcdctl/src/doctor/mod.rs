@@ -2,6 +2,7 @@
 
 //! The `doctor` command: follows the chain from the kernel to the glass, and reads only.
 
+mod case;
 mod hd44780;
 mod i2c;
 mod kernel;
@@ -11,33 +12,10 @@ mod report;
 mod running;
 mod wiring;
 
-use crate::{
-    drivers::Driver,
-    enable::PI5_LIMITS,
-    system::{Device, System},
-    tree::Node,
-};
+use crate::{drivers::Driver, enable::PI5_LIMITS, system::System, tree::Node};
+use case::Case;
 use log::Log;
 use report::Report;
-
-/// A node that describes a panel, and what is needed to find out about it.
-struct Case<'a> {
-    system: &'a System,
-    devices: &'a [Device],
-    log: &'a Log,
-    tree: &'a Node,
-    node: &'a Node,
-    driver: &'static Driver,
-}
-
-impl Case<'_> {
-    fn device_of(&self, node: &Node) -> Option<&Device> {
-        let made_from_node = |device: &&Device| device.node().as_ref() == Some(node);
-        // An I2C adapter shares its node with the controller, which is the one with a driver.
-        let devices = self.devices.iter().filter(made_from_node);
-        devices.max_by_key(|device| device.driver().is_some())
-    }
-}
 
 pub fn examine(system: &System) -> Report {
     let mut report = Report::default();

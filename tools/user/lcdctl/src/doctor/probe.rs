@@ -2,7 +2,7 @@
 
 //! Did the node become a device, and did the driver take it?
 
-use super::{Case, Report};
+use super::{case::Case, report::Report};
 use crate::{panel::Panel, system::Device};
 
 const DEFERRED: &str = "/sys/kernel/debug/devices_deferred";

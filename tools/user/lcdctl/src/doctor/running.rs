@@ -2,11 +2,11 @@
 
 //! The driver has the panel. Is it showing anything?
 
-use super::{i2c, Case, Report};
+use super::{case::Case, i2c, report::Report};
 use crate::{
+    disk::{entries, file_name, read},
     drivers::Glass,
     panel::Panel,
-    system::{entries, file_name, read},
     tree::Node,
 };
 

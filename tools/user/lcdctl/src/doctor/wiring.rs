@@ -2,7 +2,7 @@
 
 //! Does the device tree describe wiring that can work?
 
-use super::{Case, Report};
+use super::{case::Case, report::Report};
 use crate::{drivers::Glass, tree::Node};
 
 const GPIO_ACTIVE_LOW: u32 = 1;

@@ -2,10 +2,12 @@
 
 //! The clients that the demo runs.
 
-use crate::Shot;
 use lcd_rig::{tft, Board, Guest, Image, Module, Panel};
 use lcd_sim::{render, Power};
 use std::time::Duration;
+
+/// A client's name, and the module while that client had it.
+pub type Shot = (&'static str, render::Image);
 
 /// Types a few commands at the console, each short enough for 16 columns.
 const CONSOLE_SESSION: &str = r##"cd /sys/class/graphics/fb0

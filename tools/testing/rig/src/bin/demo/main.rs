@@ -4,6 +4,7 @@
 
 mod clients;
 
+use clients::Shot;
 use lcd_rig::{checkout, Module};
 use lcd_sim::render::Image;
 use std::{fs, io, num::NonZero, process::ExitCode, sync::Mutex, thread};
@@ -11,9 +12,6 @@ use std::{fs, io, num::NonZero, process::ExitCode, sync::Mutex, thread};
 const DIRECTORY: &str = "build/demo";
 const GAP_PIXELS: usize = 24;
 const GAP_COLOUR: [u8; 3] = [24, 24, 24];
-
-/// A client's name, and the module while that client had it.
-type Shot = (&'static str, Image);
 
 /// A module's name, and what boots it and runs its clients.
 type Demo = (&'static str, fn() -> Vec<Shot>);
