@@ -31,7 +31,7 @@ architecture_of() {
 select_kernel() {
 	local name=$1
 	[[ $name != stock ]] || name=${RELEASE:-stock}
-	"$SRC/scripts/setup-kernel" "$name"
+	"$SRC/scripts/lib/setup-kernel" "$name"
 	kernel_dir=$(realpath "$CACHE/kernels/$name")
 	kernel=${kernel_dir##*/}
 	kernel_arch=$(architecture_of "$kernel")
@@ -51,7 +51,7 @@ copy_in_tree_sources() {
 	shift
 	series=$(cut -d'"' -f2 "$kernel_dir/build/include/generated/utsrelease.h" | cut -d. -f1,2)
 	if [[ $series == "$KERNEL_SERIES" ]]; then
-		"$SRC/scripts/setup-kernel" source
+		"$SRC/scripts/lib/setup-kernel" source
 		# shellcheck disable=SC2086 # The pattern is to be expanded.
 		for pattern; do cp "$CACHE"/linux/$pattern "$folder/"; done
 		return

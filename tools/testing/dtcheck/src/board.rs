@@ -59,7 +59,7 @@ static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     // A static is never dropped, so this is in the build root's own /tmp, which ends with the run.
     let out = tempfile::Builder::new().prefix("with spaces ").tempdir();
     let out = out.unwrap().keep();
-    let (_, messages) = tool::run(Command::new(checkout("scripts/build-overlays")).arg(&out));
+    let (_, messages) = tool::run(Command::new(checkout("scripts/user/build-overlays")).arg(&out));
     assert_eq!(messages, "", "the overlays must compile without a warning");
     out
 });

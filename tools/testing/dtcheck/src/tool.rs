@@ -12,7 +12,8 @@ use std::{
 
 /// A path in the cache.
 pub fn cache(path: &str) -> PathBuf {
-    let cache = env::var_os("RUST_LCD_CACHE").expect("run this through scripts/check-devicetree");
+    let cache =
+        env::var_os("RUST_LCD_CACHE").expect("run this through scripts/testing/check-devicetree");
     Path::new(&cache).join(path)
 }
 

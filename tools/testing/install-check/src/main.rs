@@ -2,7 +2,7 @@
 
 //! Usage: `lcd-install-check MODULE ARCHIVE [OVERLAY]`
 //!
-//! Boots the Debian guest that `scripts/test-install` packed, with one module fitted, and checks that
+//! Boots the Debian guest that `scripts/testing/test-install` packed, with one module fitted, and checks that
 //! udev alone makes it usable. If the guest has `/packages`, it installs them first and purges them
 //! last. OVERLAY takes the place of the module's shipped one. A failed check panics.
 

@@ -8,7 +8,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// One of the kernels that `scripts/setup-kernel` makes.
+/// One of the kernels that `scripts/lib/setup-kernel` makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kernel {
     /// One of Debian's kernels, unmodified: the one in `RELEASE`, or else its newest for arm64.
@@ -71,7 +71,10 @@ impl Kernel {
     }
 
     pub(crate) fn remedy(self) -> String {
-        format!("run `scripts/in-root scripts/setup-guest {}`", self.name())
+        format!(
+            "run `scripts/in-root scripts/testing/setup-guest {}`",
+            self.name()
+        )
     }
 
     /// Checks that a file that the set-up should have made is there.

@@ -31,7 +31,7 @@
 //! To run the tests, from the top of the checkout:
 //!
 //! ```text
-//! scripts/in-root scripts/setup-guest stock
+//! scripts/in-root scripts/testing/setup-guest stock
 //! scripts/in-root sh -c 'cd tools && cargo test --workspace --test emulator FILTER'
 //! ```
 //!
@@ -62,7 +62,7 @@
 //! also goes one way: a panel cannot drive a line, and a GPIO reads as what was last written to it.
 //!
 //! The guest has BusyBox, kmod, `modetest`, our programs and the modules in
-//! `scripts/packages/guest-modules.list`.
+//! `scripts/testing/packages/guest-modules.list`.
 
 #![forbid(unsafe_code)]
 

@@ -13,12 +13,16 @@ use std::{
     sync::{mpsc, Arc},
     thread,
     time::Duration,
+    time::Duration,
 };
 
 const PIPE_BYTES: usize = 1 << 20;
 
 /// QEMU writes each line of the trace by itself. Waking up for each would halve its speed.
 const BATCHING_PAUSE: Duration = Duration::from_millis(1);
+
+/// A QEMU that hangs must not hold up the report of a failure for ever.
+const MONITOR_TIMEOUT: Duration = Duration::from_secs(120);
 
 pub struct Qemu {
     child: Child,
@@ -79,6 +83,9 @@ impl Qemu {
     /// Runs a QMP command and returns its result.
     pub fn execute(&self, command: &str, arguments: Value) -> Value {
         let socket = UnixStream::connect(&self.monitor).expect("QEMU's monitor is listening");
+        socket
+            .set_read_timeout(Some(MONITOR_TIMEOUT))
+            .expect("the time-out is not zero");
         let mut messages = BufReader::new(&socket).lines().map(|line| {
             let line = line.expect("QEMU's monitor stays open");
             serde_json::from_str::<Value>(&line).expect("QEMU's monitor speaks JSON")

@@ -34,7 +34,7 @@ fn the_pictures_are_current() {
             let is_current = fs::read_to_string(&file).is_ok_and(|old| old == svg);
             assert!(
                 is_current,
-                "{name} is stale: REDRAW=1 scripts/check-devicetree pictures"
+                "{name} is stale: REDRAW=1 scripts/testing/check-devicetree pictures"
             );
             assert!(
                 manual.contains(&format!("(images/wiring/{name})")),

@@ -91,7 +91,7 @@ fn a_driver_knows_every_vendor_property_and_compatible_in_the_manual() {
 fn udev_opens_exactly_the_writable_attributes_to_the_video_group() {
     let attributes = abi::read("sysfs-driver-lcd");
     let writable = attributes.iter().filter(|a| a.is_writable());
-    let rules = read("scripts/packaging/72-rust-lcd.rules").replace('\\', "");
+    let rules = read("scripts/user/packaging/72-rust-lcd.rules").replace('\\', "");
     let (_, list) = rules.split_once("for file in").unwrap();
     let (list, _) = list.split_once(';').unwrap();
     assert_eq!(

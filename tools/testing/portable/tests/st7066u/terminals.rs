@@ -5,7 +5,7 @@
 use crate::display::Display;
 use std::{path::Path, process::Command, sync::LazyLock};
 
-const SOURCE: &str = "../../../scripts/packaging/rust-lcd.terminfo";
+const SOURCE: &str = "../../../scripts/user/packaging/rust-lcd.terminfo";
 
 const TERMINALS: [&str; 5] = ["linux", "xterm-256color", "screen", "tmux", "rust-lcd"];
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Libraries, each under a program from `programs/` that `scripts/build-clients` compiles.
+//! Libraries, each under a program from `programs/` that `scripts/testing/build-clients` compiles.
 
 use crate::debian::{assert_documented, Debian};
 

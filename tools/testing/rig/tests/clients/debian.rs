@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A board with an RX12864A1, the console on it, and the Debian that `scripts/test-clients` packs.
+//! A board with an RX12864A1, the console on it, and the Debian that `scripts/testing/test-clients` packs.
 
 use crate::pictures::{pictures, png, video};
 use lcd_rig::{cache, checkout, diff, Access, Board, Guest, Image, Module, Process};
@@ -41,7 +41,7 @@ fn board() -> Board {
         .copy(image.with_file_name("modules"), "/image-modules")
         .file("/usr/bin/start-debian", include_str!("start-debian"))
         .copy(
-            checkout().join("scripts/packaging/72-rust-lcd.rules"),
+            checkout().join("scripts/user/packaging/72-rust-lcd.rules"),
             "/extra/etc/udev/rules.d/72-rust-lcd.rules",
         )
         .file("/extra/root/a.png", png(&a))

@@ -25,7 +25,7 @@ pub const BEAGLEBONE: &str = "uname_r=6.12.28-bone25\n#enable_uboot_overlays=1\n
 
 static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     let out = Path::new(env!("CARGO_TARGET_TMPDIR")).join("overlays");
-    let script = lcd_dtcheck::tool::checkout("scripts/build-overlays");
+    let script = lcd_dtcheck::tool::checkout("scripts/user/build-overlays");
     assert!(Command::new(script).arg(&out).status().unwrap().success());
     out
 });
