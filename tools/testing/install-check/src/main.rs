@@ -2,9 +2,9 @@
 
 //! Usage: `lcd-install-check MODULE ARCHIVE [OVERLAY]`
 //!
-//! Boots the Debian guest that `scripts/testing/test-install` packed, with one module fitted, and checks that
-//! udev alone makes it usable. If the guest has `/packages`, it installs them first and purges them
-//! last. OVERLAY takes the place of the module's shipped one. A failed check panics.
+//! Boots the Debian guest that `scripts/testing/test-install` packed, with one module fitted, and
+//! checks that udev alone makes it usable. If the guest has `/packages`, it installs them first and
+//! purges them last. OVERLAY takes the place of the module's shipped one. A failed check panics.
 
 #![forbid(unsafe_code)]
 

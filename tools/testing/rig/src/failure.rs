@@ -7,6 +7,7 @@ use crate::{
     kernel::{checkout, Kernel},
     socket::Socket,
 };
+use lcd_guest::protocol::LogRecord;
 use lcd_sim::render;
 use serde_json::json;
 use std::{
@@ -15,9 +16,11 @@ use std::{
     panic::{catch_unwind, AssertUnwindSafe},
     path::{Path, PathBuf},
     thread,
+    time::Duration,
 };
 
 const CONSOLE_LINES_IN_REPORT: usize = 80;
+const LAST_REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
 
 thread_local! {
     /// How many of this test's boards have reported a failure.
@@ -62,7 +65,7 @@ pub(crate) fn report(guest: &Guest) {
         Ok(Ok(())) => eprintln!("{test} failed. Its console log and pictures are in {folder}/"),
         Ok(Err(error)) => eprintln!("{test} failed, and {folder}/ cannot be written: {error}"),
         Err(_) => {
-            eprintln!("{test} failed. Its console log is in {folder}/, but a picture is missing.")
+            eprintln!("{test} failed. Its console log is in {folder}/, but the board gave no more.")
         }
     }
 }
@@ -90,12 +93,27 @@ fn save(guest: &Guest, folder: &Path) -> io::Result<()> {
         let name = format!("{index}-{}.png", socket.module.name);
         render::save_png(&*socket.sim, folder.join(name))?;
     }
-    // The TFT's glass is the emulated screen, which only this board drives.
-    let has_screen = guest.kernel == Kernel::Armv7 && !bench.ended;
+    let (has_ended, has_panicked) = (bench.ended, bench.panicked);
     drop(bench);
-    if has_screen {
+    // The TFT's glass is the emulated screen, which only this board drives.
+    if guest.kernel == Kernel::Armv7 && !has_ended {
         let path = folder.join("screen.png");
         guest.qmp("screendump", json!({ "filename": path, "format": "png" }));
+    }
+    // The console has only warnings, and lags behind. This comes last, because the guest may hang.
+    if !has_ended && !has_panicked {
+        guest.set_timeout(LAST_REQUEST_TIMEOUT);
+        guest.fetch_log();
+        let line = |it: &LogRecord| {
+            format!(
+                "<{}>[{:12.6}] {}\n",
+                it.level,
+                it.since_boot.as_secs_f64(),
+                it.text
+            )
+        };
+        let text = String::from_iter(guest.log.borrow().records.iter().map(line));
+        fs::write(folder.join("kernel.log"), text)?;
     }
     Ok(())
 }

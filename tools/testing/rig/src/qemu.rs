@@ -13,7 +13,6 @@ use std::{
     sync::{mpsc, Arc},
     thread,
     time::Duration,
-    time::Duration,
 };
 
 const PIPE_BYTES: usize = 1 << 20;

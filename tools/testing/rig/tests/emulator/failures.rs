@@ -32,6 +32,7 @@ fn take_files() -> BTreeMap<String, Vec<u8>> {
 
 fn warn(guest: &Guest) {
     guest.write("/dev/kmsg", "<3>a surprise\n").unwrap();
+    guest.wait_for_console("a surprise");
 }
 
 fn has_the_warning(console: &[u8]) -> bool {
@@ -48,6 +49,7 @@ fn fail_with_a_picture(expected: &str) {
     lcd.wait_for_image(&image);
     lcd.with(|sim| render::save_png(sim, expected)).unwrap();
     warn(&guest);
+    guest.write("/dev/kmsg", "<6>last words\n").unwrap();
     panic!("this is the wanted failure");
 }
 
@@ -81,11 +83,17 @@ fn a_failure_is_named_and_leaves_the_console_and_each_glass() {
     let files = take_files();
     assert_eq!(
         Vec::from_iter(files.keys()),
-        ["0-rx12864a1.png", "1-rc1602b.png", "console.log"]
+        [
+            "0-rx12864a1.png",
+            "1-rc1602b.png",
+            "console.log",
+            "kernel.log"
+        ]
     );
     assert!(files["0-rx12864a1.png"] == fs::read(expected.path()).unwrap());
     assert!(files["1-rc1602b.png"].starts_with(b"\x89PNG"));
     assert!(has_the_warning(&files["console.log"]));
+    assert!(String::from_utf8_lossy(&files["kernel.log"]).contains("] last words\n"));
 }
 
 #[test]
@@ -93,7 +101,10 @@ fn an_unclean_run_leaves_the_console_and_the_screen_of_the_tft() {
     let guest = Board::armv7().boot();
     warn(&guest);
     let files = left_by(|| guest.finish());
-    assert_eq!(Vec::from_iter(files.keys()), ["console.log", "screen.png"]);
+    assert_eq!(
+        Vec::from_iter(files.keys()),
+        ["console.log", "kernel.log", "screen.png"]
+    );
     assert!(files["screen.png"].starts_with(b"\x89PNG"));
     assert!(has_the_warning(&files["console.log"]));
 }

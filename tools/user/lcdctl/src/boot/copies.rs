@@ -2,8 +2,8 @@
 
 //! The record of the overlays that we put where a boot loader reads them.
 //!
-//! `scripts/user/packaging/boot-overlays` reads the same two files to remove the copies, because that
-//! must also work where there is no lcdctl.
+//! `scripts/user/packaging/boot-overlays` reads the same two files to remove the copies, because
+//! that must also work where there is no lcdctl.
 
 use super::files::Files;
 use anyhow::Result;
