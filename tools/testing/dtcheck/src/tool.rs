@@ -2,22 +2,18 @@
 
 //! Where things are, and running the device-tree tools.
 
+pub use lcd_manual::checkout;
+
 use std::{
     env, fs,
     path::{Path, PathBuf},
     process::Command,
 };
 
-/// A path in the checkout.
-pub fn checkout(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../../..")
-        .join(path)
-}
-
 /// A path in the cache.
 pub fn cache(path: &str) -> PathBuf {
-    let cache = env::var_os("RUST_LCD_CACHE").expect("run this through scripts/check-devicetree");
+    let cache =
+        env::var_os("RUST_LCD_CACHE").expect("run this through scripts/testing/check-devicetree");
     Path::new(&cache).join(path)
 }
 

@@ -2,13 +2,12 @@
 
 //! The record of the overlays that we put where a boot loader reads them.
 //!
-//! `scripts/packaging/boot-overlays` reads the same two files to remove the copies, because that
-//! must also work where there is no lcdctl.
+//! `scripts/user/packaging/boot-overlays` reads the same two files to remove the copies, because
+//! that must also work where there is no lcdctl.
 
 use super::files::Files;
 use anyhow::Result;
 
-pub const RECORDS: &str = "/var/lib/rust-lcd/";
 /// Each file and directory that was made, parents first.
 const LIST: &str = "/var/lib/rust-lcd/boot-overlays";
 /// Lines of a checksum and a file's name. A copy that matches none is the user's own.
