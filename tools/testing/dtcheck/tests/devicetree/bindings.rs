@@ -7,8 +7,8 @@ use lcd_dtcheck::{
     schema,
     tree::{Expect, Node},
 };
-use std::{collections::BTreeSet, fs};
 use lcd_manual::checkout;
+use std::{collections::BTreeSet, fs};
 
 #[test]
 fn dt_schema_accepts_the_bindings() {
@@ -62,14 +62,17 @@ fn the_bindings_and_the_drivers_tables_have_the_same_compatibles() {
     }
     let mut in_bindings = BTreeSet::new();
     for binding in schema::bindings() {
-        let text = fs::read_to_string(binding).unwrap();
+        let text = fs::read_to_string(checkout("dt-bindings").join(binding)).unwrap();
         let (_, rest) = text.split_once("\n  compatible:\n").unwrap_or_default();
         let words = rest.split("\n\n").next().unwrap().split_whitespace();
         in_bindings.extend(words.filter(|word| word.contains(',')).map(String::from));
     }
     assert!(in_tables.contains("raystar,rx12864a1"), "{in_tables:?}");
     let in_only_one = Vec::from_iter(in_tables.symmetric_difference(&in_bindings));
-    assert!(in_only_one.is_empty(), "either the table or the binding lacks {in_only_one:?}");
+    assert!(
+        in_only_one.is_empty(),
+        "either the table or the binding lacks {in_only_one:?}"
+    );
 }
 
 #[test]

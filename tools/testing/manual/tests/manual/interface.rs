@@ -25,7 +25,9 @@ const PANEL_TIMING: &str =
 /// The C strings with which the drivers ask for properties. GPIOs and supplies may lack their suffix.
 fn names_that_drivers_read() -> BTreeSet<String> {
     let mut sources = files("drivers", ".rs");
-    sources.retain(|file| !file.starts_with("drivers/abstractions/") && !file.ends_with("/modules.rs"));
+    sources.retain(|file| {
+        !file.starts_with("drivers/abstractions/") && !file.ends_with("/modules.rs")
+    });
     let text = String::from_iter(sources.iter().map(|file| read(file)));
     let lines = text.lines();
     let lines = lines.filter(|line| !OTHER_NAMES.iter().any(|mark| line.contains(mark)));
@@ -79,6 +81,7 @@ fn a_driver_knows_every_vendor_property_and_compatible_in_the_manual() {
         vendors.split(' ').any(|known| vendor == Some(known))
     };
     let names = names_in_the_manual().into_iter().filter(has_vendor);
+    let names = names.filter(|name| !name.ends_with(".yaml"));
     assert_none(
         names.map(|name| (!sources.contains(&format!("c\"{name}\""))).then(|| name.into())),
     );

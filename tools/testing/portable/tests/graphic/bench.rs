@@ -2,8 +2,9 @@
 
 //! A controller from the core, wired to the simulator of its module.
 
-use crate::{tables, 
+use crate::{
     drawing::frame_of,
+    tables,
     wiring::{Host, World},
 };
 use lcd_portable::{

@@ -46,7 +46,9 @@ const MODULES: [Facts; 17] = [
 ];
 
 fn row(compatible: &CStr) -> st7565::Config {
-    let found = tables::st7565::MODULES.iter().find(|row| row.0 == compatible);
+    let found = tables::st7565::MODULES
+        .iter()
+        .find(|row| row.0 == compatible);
     found.expect("the table has this compatible").1.config
 }
 
@@ -82,7 +84,12 @@ fn each_row_draws_scrolls_and_heals_on_its_glass() {
         let (regs, is_steep) = bench.inside(|chip: &St7565p| (chip.regs, chip.steep_slope));
         assert_eq!(
             (regs.alternate_bias, regs.ratio, regs.contrast, is_steep),
-            (bias == 0xa3, ratio & 7, contrast, node == row(c"electronic-assembly,dogs102")),
+            (
+                bias == 0xa3,
+                ratio & 7,
+                contrast,
+                node == row(c"electronic-assembly,dogs102")
+            ),
         );
         for seed in 0..10 {
             picture = scrolled(&picture, 8, seed);

@@ -2,8 +2,8 @@
 
 //! Vop arithmetic and temperature compensation.
 
-use crate::tables;
 use crate::for_all;
+use crate::tables;
 use lcd_portable::vop::{Compensation, Curve, Range, Scale};
 use proptest::{collection::btree_map, prelude::*};
 
@@ -63,18 +63,24 @@ fn any_curve_agrees_with_floating_point() {
 
 #[test]
 fn small_changes_of_temperature_are_ignored() {
-    let mut state = Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), None).unwrap();
+    let mut state =
+        Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), None).unwrap();
     let offsets = [26_000, 27_999, 24_001, 28_000, 26_100, 26_000].map(|reading| {
         assert!(!state.update(Some(reading)));
         state.offset_mv()
     });
     assert_eq!(offsets, [-30, -30, -30, -90, -90, -30]);
-    assert!(Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), Some(20_001)).is_err());
+    assert!(Compensation::new(
+        *tables::nt7108::GE_G12864A.glass.curve.unwrap(),
+        Some(20_001)
+    )
+    .is_err());
 }
 
 #[test]
 fn a_failing_sensor_means_room_temperature_and_one_line() {
-    let mut state = Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), None).unwrap();
+    let mut state =
+        Compensation::new(*tables::nt7108::GE_G12864A.glass.curve.unwrap(), None).unwrap();
     let mut lines = 0;
     for reading in [Some(70_000), None, None, Some(70_000), Some(-274_000)].repeat(20) {
         lines += u32::from(state.update(reading));

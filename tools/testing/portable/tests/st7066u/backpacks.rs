@@ -4,8 +4,8 @@
 
 use crate::on_i2c::{Host, OnI2c, SPEEDS, TEXT};
 use lcd_portable::{
-    surface::Surface,
     st7066u::{self as ours, BackpackModel, TextConfig},
+    surface::Surface,
 };
 use lcd_sim::{
     backpack::{Expander, PinMap},

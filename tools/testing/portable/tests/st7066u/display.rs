@@ -7,9 +7,9 @@
 mod table;
 
 use lcd_portable::{
-    surface::Surface,
     hal::{BusError, BusResult, Delay, Line, Lines},
     st7066u::{Controller, Parallel, Pins, TextConfig},
+    surface::Surface,
     text::{Parser, Rom, Screen},
 };
 use lcd_sim::{

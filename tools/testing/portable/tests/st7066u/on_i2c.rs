@@ -3,9 +3,9 @@
 //! A controller on a simulated I2C bus, which is as fast as its clock allows.
 
 use lcd_portable::{
-    surface::Surface,
     hal::{BusError, BusResult, Delay, I2cTarget},
-    st7066u::{ValidConfig, Controller, Port, TextConfig},
+    st7066u::{Controller, Port, TextConfig, ValidConfig},
+    surface::Surface,
     text::{Parser, Screen},
 };
 use lcd_sim::{I2cDevice, I2cTraffic, Panel};

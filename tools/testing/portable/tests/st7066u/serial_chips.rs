@@ -6,7 +6,7 @@ use crate::on_i2c::{Host, OnI2c, SPEEDS};
 use lcd_portable::{
     config::SettingError,
     settings::Bias,
-    st7066u::{DriveConfig, TextConfig, Serial},
+    st7066u::{DriveConfig, Serial, TextConfig},
     text::Rom,
 };
 use lcd_sim::{st7066u::Config, Board, I2cText};

@@ -3,7 +3,7 @@
 //! What goes on the bus, for which glass, and when.
 
 use crate::display::{Display, Setup};
-use lcd_portable::{surface::Surface, st7066u::TextConfig, text::Geometry};
+use lcd_portable::{st7066u::TextConfig, surface::Surface, text::Geometry};
 use lcd_sim::{st7066u::Bus, Kind, Level, Panel, Pin, Power};
 use std::collections::HashSet;
 

@@ -4,7 +4,7 @@
 
 use lcd_portable::hal::{BusError, BusResult, Delay, Line};
 use lcd_portable::st7272a::command::{Command, CommandPort};
-use lcd_portable::st7272a::controller::{Config, Controller, Adjustments, Wires};
+use lcd_portable::st7272a::controller::{Adjustments, Config, Controller, Wires};
 use lcd_sim::{Board, Pin, St7272a};
 use std::{cell::RefCell, rc::Rc, time::Duration};
 

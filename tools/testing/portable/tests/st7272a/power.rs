@@ -3,7 +3,7 @@
 use crate::bench::{fit, Bench, Event, Event::Write, Fitted, Tft, CONFIG};
 use lcd_portable::hal::Delay;
 use lcd_portable::st7272a::command::Scan;
-use lcd_portable::st7272a::controller::{Config, Adjustments, Stage};
+use lcd_portable::st7272a::controller::{Adjustments, Config, Stage};
 use lcd_sim::Pin::{Backlight, Reset, Vdd};
 use proptest::prelude::*;
 use std::time::Duration;
