@@ -72,7 +72,7 @@ fn no_overlay_has_a_pin_fault_on_any_pi_of_any_kernel() {
     for (file, blob) in every_pi_tree() {
         let base = Node::parse(&blob);
         let board = match base.texts("compatible").pop().unwrap() {
-            "brcm,bcm2712" => Board::Pi5,
+            "brcm,bcm2712" | "brcm,bcm2712-d0" => Board::Pi5,
             "brcm,bcm2711" => Board::Pi4,
             _ => Board::Pi3,
         };
@@ -85,6 +85,8 @@ fn no_overlay_has_a_pin_fault_on_any_pi_of_any_kernel() {
             continue;
         }
         for name in board.overlays().keys().filter(|name| board.takes(name)) {
+            // The test's output is shown if the overlay does not apply at all.
+            println!("{name} on {}", file.display());
             let mut faults = pins::faults(&base, &Node::parse(&board.load(&blob, name)));
             // These boards have an LED on GPIO 16, and too short a header to wire that overlay.
             if SHORT_HEADERS.contains(&base.text("compatible").unwrap()) {

@@ -43,7 +43,8 @@ impl Model {
         let compatibles = system.tree().map(|root| root.strings("compatible"));
         let compatibles = compatibles.unwrap_or_default();
         let board = (compatibles.first()).and_then(|it| it.strip_prefix("raspberrypi,"));
-        let is_on = |soc| compatibles.iter().any(|it| it == soc);
+        // A stepping may have a name of its own, such as `brcm,bcm2712-d0`.
+        let is_on = |soc| compatibles.iter().any(|it| it.starts_with(soc));
         let family = match (named, board) {
             (Some(family), _) => return Self::of(family),
             (None, None) => return Self::default(),

@@ -12,7 +12,13 @@ mod report;
 mod running;
 mod wiring;
 
-use crate::{drivers::Driver, enable::PI5_LIMITS, system::System, tree::Node};
+use crate::{
+    boot::model::{Family, Model},
+    drivers::Driver,
+    enable::PI5_LIMITS,
+    system::System,
+    tree::Node,
+};
 use case::Case;
 use log::Log;
 use report::Report;
@@ -39,7 +45,7 @@ pub fn examine(system: &System) -> Report {
             "Run `sudo lcdctl enable MODULE`, and reboot. On a Raspberry Pi, that writes a line\n\
              such as dtoverlay=rx12864a1 to config.txt.",
         );
-        let is_pi5 = tree.is_compatible("brcm,bcm2712");
+        let is_pi5 = Model::find(system, None).family == Some(Family::Pi5);
         if is_pi5 && !tree.children().any(|symbols| symbols.has("spi0")) {
             remedy = format!("{remedy}\n{PI5_LIMITS}");
         }

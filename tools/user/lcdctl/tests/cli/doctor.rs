@@ -70,8 +70,13 @@ fn kernel() {
 fn overlay() {
     let machine = Machine::bare();
     finds(&machine, &["has no panel", "lcdctl enable"]);
-    machine.string("", "compatible", "raspberrypi,5-model-b\0brcm,bcm2712");
-    finds(&machine, &["no SPI or DPI"]);
+    for pi5 in [
+        "raspberrypi,5-model-b\0brcm,bcm2712",
+        "raspberrypi,5-model-b-d0\0brcm,bcm2712-d0",
+    ] {
+        machine.string("", "compatible", pi5);
+        finds(&machine, &["no SPI or DPI"]);
+    }
     machine.string("__symbols__", "spi0", "/soc/spi@0");
     assert!(!finds(&machine, &[]).contains("no SPI or DPI"));
     machine.remove("proc/device-tree");
