@@ -6,14 +6,22 @@
 //!
 //! C header: `include/linux/regulator/consumer.h`
 
-use core::marker::PhantomData;
+use core::{
+    marker::PhantomData,
+    ptr, //
+};
 use kernel::{
     error::{
         from_err_ptr,
         to_result, //
     },
     prelude::*,
-    str::CString, //
+    str::CString,
+    sync::atomic::{
+        Atomic,
+        Relaxed, //
+    },
+    types::Opaque, //
 };
 
 use crate::{
@@ -40,6 +48,35 @@ pub struct Supply<'bound> {
 // SAFETY: The regulator core does its own locking.
 unsafe impl Send for Supply<'_> {}
 
+/// Listens to a regulator's events.
+#[repr(C)]
+struct Watch {
+    block: Opaque<bindings::notifier_block>,
+    /// The latest of the two events that begin and finish switching off, or zero.
+    progress: Atomic<u32>,
+}
+
+impl Watch {
+    const BEGUN: u32 = bindings::LCD_REGULATOR_EVENT_PRE_DISABLE;
+    const FINISHED: u32 = bindings::LCD_REGULATOR_EVENT_DISABLE;
+
+    /// # Safety
+    ///
+    /// Only for the regulator core, as the callback of a `Watch`'s block.
+    unsafe extern "C" fn notice(
+        block: *mut bindings::notifier_block,
+        event: c_ulong,
+        _data: *mut c_void,
+    ) -> c_int {
+        // SAFETY: The block is the first field of a `Watch` that is still registered.
+        let watch = unsafe { &*block.cast::<Self>() };
+        if let Ok(event @ (Self::BEGUN | Self::FINISHED)) = u32::try_from(event) {
+            watch.progress.store(event, Relaxed);
+        }
+        bindings::LCD_NOTIFY_DONE as c_int
+    }
+}
+
 impl<'bound> Supply<'bound> {
     /// Looks up the regulator of the property `<name>-supply`.
     pub fn get(device: Probing<'bound>, name: &CStr) -> Result<Self, Lookup> {
@@ -60,21 +97,41 @@ impl<'bound> Supply<'bound> {
 
     /// Switches it on or off, unless it is so already.
     pub fn set_on(&mut self, on: bool) -> Result {
-        let result = to_result(match (self.on, on) {
-            // SAFETY: The regulator is held.
-            (false, true) => unsafe { bindings::lcd_regulator_enable(self.raw) },
-            // SAFETY: The regulator is held, and enabled by this consumer.
-            (true, false) => unsafe { bindings::lcd_regulator_disable(self.raw) },
-            _ => 0,
-        });
-        self.on = match result {
-            Ok(()) => on,
-            // The regulator core also reports the failure of the supply that feeds this one. By then
-            // it has switched this one off, and no longer counts this consumer.
-            // SAFETY: The regulator is held.
-            Err(_) => self.on && unsafe { bindings::lcd_regulator_is_enabled(self.raw) } != 0,
+        match (self.on, on) {
+            (false, true) => {
+                // SAFETY: The regulator is held.
+                to_result(unsafe { bindings::lcd_regulator_enable(self.raw) })?;
+                self.on = true;
+                Ok(())
+            }
+            (true, false) => self.disable(),
+            _ => Ok(()),
+        }
+    }
+
+    /// An error does not say whether the regulator core still counts this consumer: it does if this
+    /// regulator would not go off, but not if the failure was in the supply that feeds it. The
+    /// regulator's state cannot tell the two apart either, so its events are watched.
+    fn disable(&mut self) -> Result {
+        let watch = Watch {
+            block: Opaque::new(bindings::notifier_block {
+                notifier_call: Some(Watch::notice),
+                next: ptr::null_mut(),
+                // Another listener may forbid the switch, and then those after it hear nothing.
+                priority: c_int::MAX,
+            }),
+            progress: Atomic::new(0),
         };
-        result
+        let block = (&raw const watch).cast_mut().cast();
+        // SAFETY: The regulator is held. `watch` starts with the block, and stays in place until that
+        // is unregistered below.
+        to_result(unsafe { bindings::lcd_regulator_register_notifier(self.raw, block) })?;
+        // SAFETY: The regulator is held, and enabled by this consumer.
+        let status = unsafe { bindings::lcd_regulator_disable(self.raw) };
+        // SAFETY: The block was registered above. This waits for any call of it to end.
+        unsafe { bindings::lcd_regulator_unregister_notifier(self.raw, block) };
+        self.on = status != 0 && watch.progress.load(Relaxed) == Watch::BEGUN;
+        to_result(status)
     }
 
     /// Returns its voltage.

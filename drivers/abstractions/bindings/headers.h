@@ -44,6 +44,9 @@ enum {
 	LCD_FMODE_READ = (__force unsigned int)FMODE_READ,
 	LCD_O_NONBLOCK = O_NONBLOCK,
 	LCD_DL_FLAG_AUTOPROBE_CONSUMER = DL_FLAG_AUTOPROBE_CONSUMER,
+	LCD_NOTIFY_DONE = NOTIFY_DONE,
+	LCD_REGULATOR_EVENT_DISABLE = REGULATOR_EVENT_DISABLE,
+	LCD_REGULATOR_EVENT_PRE_DISABLE = REGULATOR_EVENT_PRE_DISABLE,
 };
 
 /* Functions that are inline in some configuration, and macros, wrapped in wrappers.c. */
@@ -63,10 +66,11 @@ int lcd_regulator_count_voltages(struct regulator *supply);
 int lcd_regulator_disable(struct regulator *supply);
 int lcd_regulator_enable(struct regulator *supply);
 int lcd_regulator_get_voltage(struct regulator *supply);
-int lcd_regulator_is_enabled(struct regulator *supply);
 int lcd_regulator_is_supported_voltage(struct regulator *supply, int min, int max);
 int lcd_regulator_list_voltage(struct regulator *supply, unsigned int selector);
+int lcd_regulator_register_notifier(struct regulator *supply, struct notifier_block *block);
 int lcd_regulator_set_voltage(struct regulator *supply, int min, int max);
+int lcd_regulator_unregister_notifier(struct regulator *supply, struct notifier_block *block);
 struct backlight_device *lcd_devm_of_find_backlight(struct device *device);
 void lcd_spin_lock_irq(spinlock_t *lock);
 void lcd_spin_unlock_irq(spinlock_t *lock);

@@ -83,11 +83,6 @@ int lcd_regulator_get_voltage(struct regulator *supply)
 	return regulator_get_voltage(supply);
 }
 
-int lcd_regulator_is_enabled(struct regulator *supply)
-{
-	return regulator_is_enabled(supply);
-}
-
 int lcd_regulator_is_supported_voltage(struct regulator *supply, int min, int max)
 {
 	return regulator_is_supported_voltage(supply, min, max);
@@ -98,9 +93,19 @@ int lcd_regulator_list_voltage(struct regulator *supply, unsigned int selector)
 	return regulator_list_voltage(supply, selector);
 }
 
+int lcd_regulator_register_notifier(struct regulator *supply, struct notifier_block *block)
+{
+	return regulator_register_notifier(supply, block);
+}
+
 int lcd_regulator_set_voltage(struct regulator *supply, int min, int max)
 {
 	return regulator_set_voltage(supply, min, max);
+}
+
+int lcd_regulator_unregister_notifier(struct regulator *supply, struct notifier_block *block)
+{
+	return regulator_unregister_notifier(supply, block);
 }
 
 struct backlight_device *lcd_devm_of_find_backlight(struct device *device)

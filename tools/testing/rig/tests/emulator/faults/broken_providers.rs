@@ -35,7 +35,7 @@ fn wait_for(guest: &Guest, name: &str, on: bool) {
 }
 
 /// Takes a panel through a sleep for which the faulty supply cannot be switched off.
-fn sleep_with_a_broken_supply(source: &str) -> Guest {
+fn sleep_with_a_broken_supply(source: &str, is_cached: bool) -> Guest {
     let guest = boot(
         rack::fit(Board::stock(), rack::modules().into_iter().take(1)),
         source,
@@ -44,6 +44,7 @@ fn sleep_with_a_broken_supply(source: &str) -> Guest {
         let lcd = guest.panel(0);
         let client = Client::open(&guest, &lcd);
         guest.allow_log("faulty: failed to disable");
+        set(&guest, "cached", is_cached);
         set(&guest, "broken", true);
         sleep::suspend(&guest);
         guest.expect_log("st7565 spi0.0: cannot reach the panel: EIO");
@@ -56,15 +57,30 @@ fn sleep_with_a_broken_supply(source: &str) -> Guest {
 
 #[test]
 fn a_supply_that_went_off_although_its_parent_did_not_is_switched_on_again() {
-    sleep_with_a_broken_supply("&lcd0_vdd { vin-supply = <&faulty_supply>; };");
+    sleep_with_a_broken_supply("&lcd0_vdd { vin-supply = <&faulty_supply>; };", false);
+}
+
+#[test]
+fn a_supply_without_a_switch_is_not_released_twice_if_its_parent_fails() {
+    sleep_with_a_broken_supply(
+        "/ { wire: wire {
+             compatible = \"regulator-fixed\"; regulator-name = \"wire\"; vin-supply = <&faulty_supply>;
+         }; };
+         &lcd0_vdd { regulator-always-on; }; &lcd0 { vdd-supply = <&wire>; };",
+        false,
+    );
 }
 
 #[test]
 fn a_supply_that_stayed_on_is_switched_off_the_next_time() {
-    let guest = sleep_with_a_broken_supply(
-        "&lcd0_vdd { regulator-always-on; }; &lcd0 { vdd-supply = <&faulty_supply>; };",
-    );
-    wait_for(&guest, "powered", false);
+    let source = "&lcd0_vdd { regulator-always-on; }; &lcd0 { vdd-supply = <&faulty_supply>; };";
+    for is_cached in [false, true] {
+        wait_for(
+            &sleep_with_a_broken_supply(source, is_cached),
+            "powered",
+            false,
+        );
+    }
 }
 
 #[test]
