@@ -8,6 +8,7 @@
 //!
 //! C header: `include/linux/device.h`
 
+use core::ptr;
 use kernel::{
     bindings::{
         device,
@@ -50,47 +51,63 @@ pub(crate) fn to_devices_of(consumer: Probing<'_>, node: Node) -> Result<bool> {
     let Some(mut supplier) = nodes.find_map(|node| node.device()) else {
         return Ok(false);
     };
-    while let Some(parent) = parent_if_on_no_bus(&supplier) {
+    // A device on no bus only belongs to a class, such as `regulator`. It is its parent that has a driver.
+    while let Some(parent) = parent_of(&supplier).filter(|_| !is_on_a_bus(&supplier)) {
         supplier = parent;
     }
 
     let mut cells = Cells {
-        chip: raw_device(&supplier),
+        supplier: raw_device(&supplier),
         found: KVec::new(),
     };
-    let (chip, data) = (cells.chip.cast(), (&raw mut cells).cast());
-    // SAFETY: The supplier is referenced, and `data` is what the callback takes it for.
-    to_result(unsafe { c::device_for_each_child(chip, data, Some(Cells::collect)) })?;
+    cells.search_below(&supplier)?;
+    if let Some(parent) = parent_of(&supplier) {
+        cells.search_below(&parent)?;
+    }
     (cells.found.iter()).try_fold(link(consumer, &supplier)?, |any, cell| {
         Ok(link(consumer, cell)? || any)
     })
 }
 
-/// A device on no bus only belongs to a class, such as `regulator`. It is its parent that has a driver.
-fn parent_if_on_no_bus(device: &Device) -> Option<ARef<Device>> {
-    let raw = raw_device::<device>(device);
-    // SAFETY: The device is referenced, and these fields do not change once it is added.
-    let (bus, parent) = unsafe { ((*raw).bus, (*raw).parent) };
-    // SAFETY: A device holds a reference to its parent.
-    (bus.is_null() && !parent.is_null()).then(|| unsafe { Device::get_device(parent) })
+fn is_on_a_bus(device: &Device) -> bool {
+    // SAFETY: The device is referenced, and this field does not change once it is added.
+    !unsafe { (*raw_device::<device>(device)).bus }.is_null()
 }
 
-/// The children of a device that have borrowed its node, as the cells of a multi-function chip do.
+fn parent_of(device: &Device) -> Option<ARef<Device>> {
+    // SAFETY: The device is referenced, and this field does not change once it is added.
+    let parent = unsafe { (*raw_device::<device>(device)).parent };
+    // SAFETY: A device holds a reference to its parent until it is deleted. The driver core offers no
+    // lock against that, so like its own users of `parent` we rely on the provider not being removed
+    // altogether within these few instructions.
+    (!parent.is_null()).then(|| unsafe { Device::get_device(parent) })
+}
+
+/// The other devices that have a supplier's node. The cells of a multi-function chip are its children,
+/// and the devices of one firmware protocol are siblings.
 struct Cells {
-    chip: *mut device,
+    supplier: *mut device,
     found: KVec<ARef<Device>>,
 }
 
 impl Cells {
+    fn search_below(&mut self, parent: &Device) -> Result {
+        let (parent, data) = (raw_device(parent), ptr::from_mut(self).cast());
+        // SAFETY: The parent is referenced, and `data` is what the callback takes it for.
+        to_result(unsafe { c::device_for_each_child(parent, data, Some(Self::collect)) })
+    }
+
     /// # Safety
     ///
-    /// Only for `device_for_each_child()` on `chip`, with a `Cells` that nothing else uses as its data.
+    /// Only for `device_for_each_child()`. Its data must be a `Cells` that nothing else uses, and
+    /// whose supplier is referenced.
     unsafe extern "C" fn collect(child: *mut c::device, data: *mut c_void) -> c_int {
         // SAFETY: By the safety requirement.
         let cells = unsafe { &mut *data.cast::<Self>() };
         let child = child.cast::<device>();
         // SAFETY: Both devices are referenced during the walk.
-        if unsafe { (*child).of_node != (*cells.chip).of_node } {
+        let (node, wanted) = unsafe { ((*child).of_node, (*cells.supplier).of_node) };
+        if child == cells.supplier || node.is_null() || node != wanted {
             return 0;
         }
         // SAFETY: As above.

@@ -176,6 +176,24 @@ fn a_panel_leaves_and_returns_with_its_sensor_and_its_supply() {
     wait_for_both();
 }
 
+#[test]
+fn a_panel_leaves_with_a_sensor_that_shares_its_node_with_a_sibling() {
+    let guest = (Board::stock().module(Module::rx12864a1()))
+        .tree(voltage::SENSOR.replace("<&sensor>", "<&shared>"))
+        .tree(
+            "&sensor { shared: shared { #thermal-sensor-cells = <0>; }; };
+             &lcd { thermal-zone = \"glass\"; vop-temperature-curve = <0 9500000 50000 9400000>; };",
+        )
+        .boot();
+    let lcd = guest.panel(0);
+    guest.set_timeout(std::time::Duration::from_secs(30));
+    rack::wait_for_probe(&guest, &lcd);
+    tell(&guest, "fake-thermometer", "unbind", "fake-thermometer.2");
+    assert!(!lcd.is_bound());
+    tell(&guest, "fake-thermometer", "bind", "fake-thermometer.2");
+    rack::wait_for_probe(&guest, &lcd);
+}
+
 /// Every test relies on this when it uses a panel straight after boot.
 #[test]
 fn coldplug_returns_only_after_a_deferred_probe() {
