@@ -148,7 +148,12 @@ impl<'bound, C: Backend + ?Sized + 'bound> Display<'bound, C> {
 
     pub(crate) fn set_dither(&self, dither: Dither) -> Result {
         self.canvas.lock().dither = dither;
-        self.redraw()
+        let result = self.redraw();
+        // The card reports every other failure itself, which makes the worker try again.
+        if result == Err(ERESTARTSYS) {
+            kms::Pipe::miss(self, EINTR);
+        }
+        result
     }
 
     pub(crate) fn refresh_ms(&self) -> u32 {

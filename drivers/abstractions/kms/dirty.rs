@@ -49,12 +49,20 @@ pub(super) unsafe fn redraw(
     let Some(state) = ptr::NonNull::new(unsafe { (*plane).state }) else {
         return Ok(());
     };
-    // A commit that does not block may still be at work on this state. It logs a time-out itself.
+    // SAFETY: As above. A commit that is still at work on the state changes neither field.
+    let (shown, commit) = unsafe { ((*state.as_ptr()).fb, (*state.as_ptr()).commit) };
+    // This must come first: a plane that shows nothing may have a commit without a CRTC, which DRM
+    // would dereference if the wait timed out.
+    if shown.is_null() || only.is_some_and(|fb| fb != shown) {
+        return Ok(());
+    }
+    // A commit that does not block may not have got to this state yet.
     // SAFETY: The state holds a reference to its commit, if it has one.
-    to_result(unsafe { c::drm_crtc_commit_wait((*state.as_ptr()).commit) })?;
+    to_result(unsafe { c::drm_crtc_commit_wait(commit) })
+        .inspect_err(|&error| card.report_miss(error))?;
     // SAFETY: What is left of that commit changes only what follows this part of a shadow state.
     let state = unsafe { state.as_ref() };
-    let Some(window) = Window::of(state).filter(|_| only.is_none_or(|fb| fb == state.fb)) else {
+    let Some(window) = Window::of(state) else {
         return Ok(());
     };
 

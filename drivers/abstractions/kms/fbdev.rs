@@ -102,7 +102,7 @@ fn contrasting(text: u32, ground: u32, brightness: impl Fn(u32) -> u32) -> (u32,
 ///
 /// Only for fbdev, as part of a card's [`Operations`].
 unsafe extern "C" fn draw_image(info: *mut c::fb_info, image: *const c::fb_image) {
-    // SAFETY: fbdev passes a valid device and image, and the console's lock keeps the palette as it is.
+    // SAFETY: fbdev passes a valid device and image. The palette's lists and length never change.
     let (table, palette, mut image) = unsafe { ((*info).fbops, (*info).cmap, *image) };
     // SAFETY: The table is the first field of a card's `Operations`, and the device holds the card.
     let operations = unsafe { &*table.cast::<Operations>() };
@@ -110,9 +110,11 @@ unsafe extern "C" fn draw_image(info: *mut c::fb_info, image: *const c::fb_image
     // Any deeper image is a logo.
     if image.depth == 1 && palette.len >= COLOURS {
         let brightness = |colour: u32| {
-            // SAFETY: Each list has `len` entries, and only the console's colours are asked for.
-            let level = |list: *mut u16| u32::from(unsafe { *list.add(colour as usize) });
-            3 * level(palette.red) + 6 * level(palette.green) + level(palette.blue)
+            // SAFETY: Each list has `len` entries, and only the console's colours are asked for. A
+            // program may be loading another palette meanwhile, and any value will do.
+            let level = |list: *mut u16| unsafe { list.add(colour as usize).read_volatile() };
+            let [red, green, blue] = [palette.red, palette.green, palette.blue].map(level);
+            3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue)
         };
         (image.fg_color, image.bg_color) = contrasting(image.fg_color, image.bg_color, brightness);
     }
@@ -136,9 +138,11 @@ unsafe extern "C" fn write(
     let operations = unsafe { &*(*info).fbops.cast::<Operations>() };
     // SAFETY: By the invariant this is DRM's function, and the arguments are the callback's own.
     let written = unsafe { (*operations.write.get())(info, bytes, count, position) };
-    // SAFETY: fbdev passes a valid device and position. The sizes never change.
-    let (end, pitch, width) =
-        unsafe { (*position as u32, (*info).fix.line_length, (*info).var.xres) };
+    // SAFETY: fbdev passes a valid device and position. The pitch never changes.
+    let (end, pitch) = unsafe { (*position as u32, (*info).fix.line_length) };
+    // SAFETY: The device is valid. A program may be setting the width meanwhile, but only to one
+    // that fits the buffer.
+    let width = unsafe { (&raw const (*info).var.xres).read_volatile() };
     if (1..=pitch as isize).contains(&written) && end % pitch == 0 {
         // SAFETY: The device is DRM's, and the row is one that has just been written.
         unsafe { c::lcd_damage_fbdev(info, 0, (end / pitch).saturating_sub(1), width, 1) };
