@@ -61,9 +61,10 @@ impl Sink for TextDevice<'_> {
             Self::explain_stray_byte(self.device, text);
         };
         match mode {
-            WriteMode::Blocking => Ok(self.display.with(feed)),
-            WriteMode::NonBlocking => misc::try_briefly(|| self.display.try_with(&mut feed)),
+            WriteMode::Blocking => self.display.with(feed),
+            WriteMode::NonBlocking => misc::try_briefly(|| self.display.try_with(&mut feed))?,
         }
+        Ok(())
     }
 
     fn flush(&mut self, mode: WriteMode) {
