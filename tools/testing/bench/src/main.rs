@@ -28,7 +28,7 @@ const CHART: &str = "spi-bytes.svg";
 
 /// In the manual's page, the results are between these lines.
 const MARKS: [&str; 2] = [
-    "<!-- From here on, `scripts/bench --publish` writes. -->\n",
+    "<!-- From here on, `scripts/testing/bench --publish` writes. -->\n",
     "<!-- Up to here. -->\n",
 ];
 
