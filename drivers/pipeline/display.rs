@@ -274,7 +274,8 @@ impl<'bound, C: Backend + ?Sized + 'bound> Display<'bound, C> {
 
 impl<'bound, C: Backend + ?Sized + 'bound> Job for Display<'bound, C> {
     fn run(&self) -> Option<Duration> {
-        // A commit takes `state` under the plane's lock, so this must come first.
+        // This takes the plane's lock, under which a commit takes `state`. Doing it with `state`
+        // held could deadlock.
         let next_reading = self.fetch_missed_picture();
         let mut state = self.state.lock();
         if state.halted {

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! A controller with its supplies and backlight, and the order in which they are switched.
+//!
+//! A backlight that the board switches is the *lamp*. One that is switched through the controller's
+//! own bus, as on a backpack, goes through `set_light`. Both follow the wanted [`Light`].
 
 use core::time::Duration;
 use kernel::prelude::*;

@@ -36,7 +36,8 @@ pub(crate) const MODULES: &[(&CStr, Module<Config>)] = &[
     (c"raystar,rx12864a1", RX12864A1),
     (c"electronic-assembly,dogs102", DOGS102),
 
-    //                                   chip     size       reversed offsets  bias     ratio, contrast
+    //                                                       reverse: offset:
+    //                                   chip     size       seg,com  col,row   bias,    ratio, contrast
     (c"adafruit,lm6059",             row(St7565p, (128, 64), (0, 1),  (1, 32), (Seventh, 6, 24))),
     (c"bigtreetech,mini12864",       row(Uc1701,  (128, 64), (0, 1),  (0, 0),  (Ninth,   3, 63))),
     (c"eastrising,erc12864-1",       row(St7565p, (128, 64), (0, 1),  (0, 0),  (Ninth,   7, 5))),

@@ -60,7 +60,8 @@ pub(super) unsafe fn redraw(
     // SAFETY: The state holds a reference to its commit, if it has one.
     to_result(unsafe { c::drm_crtc_commit_wait(commit) })
         .inspect_err(|&error| card.report_miss(error))?;
-    // SAFETY: What is left of that commit changes only what follows this part of a shadow state.
+    // SAFETY: The rest of that commit changes only the mappings in `drm_shadow_plane_state`, and
+    // not the `drm_plane_state` that it starts with, which is all that is borrowed here.
     let state = unsafe { state.as_ref() };
     let Some(window) = Window::of(state) else {
         return Ok(());

@@ -61,6 +61,9 @@ use crate::{
 /// most, and the ST7565P wants its first commands within 5 ms.
 const RESET_TIME: Duration = Duration::from_millis(1);
 
+/// The length of a whole address: one command for the page, and two for the column.
+const ADDRESS_BYTES: usize = 3;
+
 /// How long the LCD supplies get to drain before VDD may go: enough for capacitors of 2.2 µF.
 const DRAIN_TIME: Duration = Duration::from_millis(100);
 
@@ -208,8 +211,9 @@ impl<C: Dialect, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M>
     fn configure(&mut self, registers: Registers, light: bool) -> BusResult {
         let mut batch = Batch::of(&ATTENTION);
         (self.chip).configure(registers.bias, registers.coefficient, &mut batch);
-        // A parameter whose opcode is lost can pass for the ratio, the power bits or the start
-        // line, so those come after every parameter.
+        // If noise swallows the first byte of a two-byte command, the chip takes the second for a
+        // command, which may set the ratio, the power bits or the start line. Sending those three
+        // last puts that right.
         batch.extend(&[
             Command::SegmentReverse(self.segment_reverse),
             Command::CommonReverse(self.common_reverse),
@@ -292,8 +296,9 @@ impl<C: Dialect, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M>
             Plan::new(&update.dirty, Self::addressing(), cursor, update.gaps())
                 .cost(update.scrolled.into())
         };
-        let page_cost =
-            self.ram.placement().width + 3 + 2 * usize::from(Self::addressing().transfer_cost);
+        // A whole page takes two transfers: one for its address, and one for its bytes.
+        let transfers = 2 * usize::from(Self::addressing().transfer_cost);
+        let page_cost = ADDRESS_BYTES + self.ram.placement().width + transfers;
         let Some(update) = self.ram.update(&cost, (MAX_PAGES * page_cost) as u32) else {
             return Ok(());
         };

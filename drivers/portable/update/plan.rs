@@ -133,8 +133,9 @@ impl Iterator for Plan<'_> {
         let (page, span) = self.next_span()?;
         let chip = &self.addressing;
         let set_page = self.cursor.page != Some(page);
-        // Starting early, where the counter is, saves its address and perhaps a transfer. It never
-        // takes more bytes than a whole address, so no change costs more bytes than it would alone.
+        // If the chip's column counter stands just before the span, rewriting the bytes in between
+        // saves setting it, and perhaps a transfer. They are never more than a whole address would
+        // be, so one changed pixel costs at most an address and a byte wherever the counter stands.
         let saves_transfer = !set_page && chip.transfer_cost > 0;
         let lead = usize::from(chip.column_cost) + usize::from(saves_transfer);
         let near = span.start.saturating_sub(lead)..=span.start;

@@ -123,6 +123,7 @@ pub(crate) struct Ram<M> {
     has_frame: bool,
     /// The columns of RAM in which the wanted picture may differ from the shadow.
     touched: Range<usize>,
+    /// Whether the chip's RAM may differ from the shadow anywhere, as after a reset or a bus error.
     stale: bool,
 }
 
@@ -274,8 +275,9 @@ impl<M: Memory> Ram<M> {
                 best = other;
             }
         }
-        // While the picture's pages straddle those of RAM, each line of text costs two. So a
-        // redraw takes it home if that is nearly free, and no dearer than a whole frame.
+        // After scrolling by part of a page, each line of text lies in two pages of RAM and costs
+        // double. So a redraw moves the picture's top back to line 0 of RAM, if that adds at most a
+        // sixteenth to its cost and is no dearer than a whole frame.
         if best.1 % PAGE_ROWS as u32 != 0 {
             let home = consider(0);
             if home.0.saturating_sub(best.0) <= best.0 / 16 && home.0 <= whole_frame {
