@@ -68,10 +68,15 @@ fn the_bindings_and_the_drivers_tables_have_the_same_compatibles() {
         in_bindings.extend(words.filter(|word| word.contains(',')).map(String::from));
     }
     assert!(in_tables.contains("raystar,rx12864a1"), "{in_tables:?}");
-    let in_only_one = Vec::from_iter(in_tables.symmetric_difference(&in_bindings));
+    let unbound = Vec::from_iter(in_tables.difference(&in_bindings));
     assert!(
-        in_only_one.is_empty(),
-        "either the table or the binding lacks {in_only_one:?}"
+        unbound.is_empty(),
+        "add {unbound:?} under `compatible` in its controller's binding, in dt-bindings/display/"
+    );
+    let unlisted = Vec::from_iter(in_bindings.difference(&in_tables));
+    assert!(
+        unlisted.is_empty(),
+        "add {unlisted:?} to its driver's table, in drivers/*/modules.rs"
     );
 }
 
