@@ -37,6 +37,26 @@ fn the_shell_has_the_users_files_and_a_card_for_each_module() {
     assert!(std::fs::read(picture).unwrap().starts_with(b"\x89PNG"));
 }
 
+/// The two modules differ in every way that `--glass` can say but size, so only the right wiring
+/// shows them alike.
+#[test]
+fn other_glass_shows_the_picture_upright() {
+    let show = |compatible: &str, glass: &str| {
+        let tree = tempfile::NamedTempFile::new().unwrap();
+        let source = format!("&lcd {{ compatible = {compatible}; }};");
+        std::fs::write(&tree, source).unwrap();
+        let tree = tree.path().to_str().unwrap();
+        let arguments = ["--no-fbcon", "--tree", tree, "--glass", glass];
+        let output = sim(&arguments, "head -c 9000 /bin/busybox >/dev/fb0; sleep 1");
+        assert!(output.status.success(), "{output:?}");
+        std::fs::read(lcd_rig::checkout().join("build/sim/0-rx12864a1.png")).unwrap()
+    };
+    let offset = "128x64,common-reverse,column-offset=1,row-offset=32";
+    let upright = show("\"turnigy,9x-lcd\"", "128x64,segment-reverse");
+    assert!(show("\"lx,lx12864\"", offset) == upright);
+    assert!(show("\"turnigy,9x-lcd\"", "128x64") != upright);
+}
+
 #[test]
 fn bad_arguments_are_named() {
     for (arguments, complaint) in [
@@ -44,6 +64,9 @@ fn bad_arguments_are_named() {
         (&["--copy", "nothing"], "nothing: No such file"),
         (&["rc1602b"; 5], "4 modules at most"),
         (&["--fast"], "try --help"),
+        (&["--glass", "wide"], "must start with a size"),
+        (&["--glass", "96x32,mirror"], "\"mirror\" is unknown"),
+        (&["--glass", "128x64,column-offset=5"], "132x64 dots"),
     ] {
         let output = sim(arguments, "");
         let said = String::from_utf8(output.stderr).unwrap();

@@ -2,6 +2,7 @@
 
 //! Keeps an emulated board running, with a shell and a live view of its panels.
 
+mod glass;
 mod options;
 mod screen;
 mod view;

@@ -2,6 +2,7 @@
 
 //! The command line.
 
+use crate::glass;
 use lcd_rig::{checkout, Module};
 use lexopt::prelude::*;
 use std::{fs, path::PathBuf, process};
@@ -15,6 +16,9 @@ Usage: make sim ARGS='[OPTIONS] [MODULE]...'
   --copy PATH    Put a file or a directory in the guest's /root. Programs must be for arm64
   --tree FILE    Amend the device tree with this source, such as `&lcd { rotation = <90>; };`.
                  With several modules, their labels are lcd0, lcd1 and so on
+  --glass GLASS  Fit an rx12864a1 whose simulated ST7565P has other glass; --tree tells the driver.
+                 GLASS is a size, and any of four properties that such glass needs, as in
+                 96x32,segment-reverse,common-reverse,column-offset=4,row-offset=32
   --no-fbcon     Keep the console off the panels
   -h, --help     Print this help
 
@@ -69,6 +73,9 @@ impl Options {
                     let source = fs::read_to_string(existing(&path)?);
                     options.tree += &source.map_err(|error| format!("{path}: {error}"))?;
                 }
+                Long("glass") => options
+                    .modules
+                    .push(parser.value()?.parse_with(glass::fit)?),
                 Long("no-fbcon") => options.fbcon = false,
                 Short('h') | Long("help") => {
                     println!("{HELP}\n  {}", module_names());
