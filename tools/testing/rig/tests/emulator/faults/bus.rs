@@ -9,6 +9,7 @@ use std::time::Duration;
 
 const FOR_EVER: u32 = u32::MAX;
 const LOST: &str = "cannot reach the panel";
+const DARK: &str = "cannot switch the backlight";
 const BACK: &str = "the panel can be reached again";
 
 struct FaultyBus(Guest);
@@ -22,7 +23,13 @@ impl FaultyBus {
         let spared: u64 = rack::LINES_OF_OTHERS.iter().map(|line| 1 << line).sum();
         guest.sh(format!("modprobe faulty-bus spared={spared}"));
         // Ours, and what the SPI core says of each transfer.
-        for text in [LOST, "SPI transfer", "one message", "noqueue transfer"] {
+        for text in [
+            LOST,
+            DARK,
+            "SPI transfer",
+            "one message",
+            "noqueue transfer",
+        ] {
             guest.allow_log(text);
         }
         Self(guest)
@@ -112,9 +119,13 @@ fn any_operation_of_a_probe_may_fail() {
             bus.wait_for_recoveries(lcd, 1);
             wait_for_first_picture(lcd);
             assert_eq!(lcd.counter("errors"), 1);
-            assert_eq!(bus.logged(lcd, LOST).len(), earlier + 1);
+            let lines = bus.logged(lcd, LOST).len() + bus.logged(lcd, DARK).len();
+            assert_eq!(lines, earlier + 1);
             check_wire(lcd);
         }
+        // Only the text panel's driver switches a backlight's GPIO itself.
+        let lamp_failed = !bus.logged(lcd, DARK).is_empty();
+        assert_eq!(lamp_failed, lcd.driver == "st7066u");
     }
 }
 

@@ -80,7 +80,8 @@ pub fn panels(guest: &Guest) -> [Panel<'_>; 4] {
 pub fn wait_for_probe(guest: &Guest, lcd: &Panel) {
     guest.poll(&format!("{} to be bound", lcd.device), || {
         guest.read(lcd.path("refresh_ms")).ok()?;
-        // This takes the device's lock, which probe holds.
+        // The attributes come before the card. Writing this default takes the lock that probe holds.
+        guest.write(lcd.path("power/control"), "auto").unwrap();
         let events = guest.read(lcd.path("uevent")).ok()?;
         events.contains("DRIVER=").then_some(())
     });
