@@ -9,7 +9,7 @@ const TRACING: &str = "/sys/kernel/tracing";
 /// Part of the mangled name of our vblank timer's function.
 const VBLANK_TIMER: &str = "3kms6vblank4tick";
 /// Part of the mangled name of the function behind all our background work.
-const WORKER: &str = "lcd_kernel6worker";
+const WORKER: &str = "lcd_abstractions6worker";
 
 /// A little over the default period of the refresh.
 const PERIOD: Duration = Duration::from_millis(5200);
