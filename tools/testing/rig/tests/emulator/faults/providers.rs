@@ -135,6 +135,8 @@ fn probe_defers_until_each_provider_has_come() {
     guest.write("/dev/lcd", "nowhere").unwrap();
     guest.expect_log("st7066u rc1602b: cannot reach the panel");
     guest.sh("rmmod st7066u");
+    // The backlight's line went with the same controller.
+    guest.expect_log("st7066u rc1602b: cannot switch the backlight");
 }
 
 /// Only the driver's own links can do this: `fw_devlink` is off, and would not know of a cell.
