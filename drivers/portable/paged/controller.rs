@@ -61,9 +61,6 @@ use crate::{
 /// most, and the ST7565P wants its first commands within 5 ms.
 const RESET_TIME: Duration = Duration::from_millis(1);
 
-/// The length of a whole address: one command for the page, and two for the column.
-const ADDRESS_BYTES: usize = 3;
-
 /// How long the LCD supplies get to drain before VDD may go: enough for capacitors of 2.2 µF.
 const DRAIN_TIME: Duration = Duration::from_millis(100);
 
@@ -296,9 +293,10 @@ impl<C: Dialect, B: Bus, R: Line, D: Delay, M: Memory> Controller<C, B, R, D, M>
             Plan::new(&update.dirty, Self::addressing(), cursor, update.gaps())
                 .cost(update.scrolled.into())
         };
-        // A whole page takes two transfers: one for its address, and one for its bytes.
+        // A whole page takes two transfers: the commands for its page and column, and then its bytes.
+        let address = 1 + usize::from(Self::addressing().column_cost);
         let transfers = 2 * usize::from(Self::addressing().transfer_cost);
-        let page_cost = ADDRESS_BYTES + self.ram.placement().width + transfers;
+        let page_cost = address + self.ram.placement().width + transfers;
         let Some(update) = self.ram.update(&cost, (MAX_PAGES * page_cost) as u32) else {
             return Ok(());
         };
