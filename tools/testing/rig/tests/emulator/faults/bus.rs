@@ -23,15 +23,11 @@ impl FaultyBus {
         let spared: u64 = rack::LINES_OF_OTHERS.iter().map(|line| 1 << line).sum();
         guest.sh(format!("modprobe faulty-bus spared={spared}"));
         // Ours, and what the SPI core says of each transfer.
-        for text in [
-            LOST,
-            DARK,
-            "SPI transfer",
-            "one message",
-            "noqueue transfer",
-        ] {
+        for text in [LOST, "SPI transfer", "one message", "noqueue transfer"] {
             guest.allow_log(text);
         }
+        // Only the text panel's driver switches a backlight's GPIO itself.
+        guest.allow_log(&format!("st7066u lcd3: {DARK}"));
         Self(guest)
     }
 
@@ -123,7 +119,6 @@ fn any_operation_of_a_probe_may_fail() {
             assert_eq!(lines, earlier + 1);
             check_wire(lcd);
         }
-        // Only the text panel's driver switches a backlight's GPIO itself.
         let lamp_failed = !bus.logged(lcd, DARK).is_empty();
         assert_eq!(lamp_failed, lcd.driver == "st7066u");
     }
