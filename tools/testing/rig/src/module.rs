@@ -85,6 +85,11 @@ impl Module {
         Self::st7565p("rx12864a1", st7565p::Bus::Spi, Wiring::spi(8, RS))
     }
 
+    /// The same wiring and overlay, with another chip, glass or supply in the simulator.
+    pub fn rx12864a1_with(config: st7565p::Config) -> Self {
+        Self::rx12864a1().model(move |board| St7565p::new(config, board))
+    }
+
     pub fn rx12864a1_8080() -> Self {
         let wiring = eight_bit_bus().with(Pin::Wr, STROBE).with(Pin::Cs(0), 22);
         Self::st7565p("rx12864a1-8080", st7565p::Bus::I8080, wiring)

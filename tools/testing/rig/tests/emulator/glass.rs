@@ -36,7 +36,7 @@ fn st7565p_with(glass: Glass) -> Module {
         glass,
         ..st7565p::Config::rx12864a1(st7565p::Bus::Spi)
     };
-    Module::rx12864a1().model(move |board| St7565p::new(config, board))
+    Module::rx12864a1_with(config)
 }
 
 fn nt7108_with(config: nt7108::Config) -> Module {
@@ -242,7 +242,7 @@ fn named_modules_need_only_their_wiring() {
             glass,
             ..st7565p::Config::rx12864a1(st7565p::Bus::Spi)
         };
-        let mut module = Module::rx12864a1().model(move |board| St7565p::new(config, board));
+        let mut module = Module::rx12864a1_with(config);
         module.compatible = compatible;
         module
     };

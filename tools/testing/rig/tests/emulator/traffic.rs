@@ -6,7 +6,7 @@ use lcd_rig::{
     edit::{bounding_box, Edit},
     Board, Card, Clip, Format, Framebuffer, Guest, Image, Module, Panel, Traffic,
 };
-use lcd_sim::{st7565p, Glass, Op, St7565p};
+use lcd_sim::{st7565p, Glass, Op};
 
 /// A page of 128 columns with its address, and a new start line.
 const ONE_PAGE: Traffic = Traffic {
@@ -157,7 +157,7 @@ fn turned_and_short_glass_scrolls_by_its_start_line() {
         .modules_apart([
             Module::rx12864a1(),
             Module::pe12864lrf(),
-            Module::rx12864a1().model(move |board| St7565p::new(short, board)),
+            Module::rx12864a1_with(short),
         ])
         .tree(without_refresh(&["lcd0", "lcd1", "lcd2"]))
         .tree("&lcd0 { rotation = <180>; }; &lcd1 { rotation = <90>; };")

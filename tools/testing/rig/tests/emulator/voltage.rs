@@ -73,7 +73,7 @@ fn st7565p_voltage_and_bias() {
         .modules_apart([
             Module::rx12864a1(),
             Module::rx12864a1(),
-            Module::rx12864a1().model(move |board| St7565p::new(external, board)),
+            Module::rx12864a1_with(external),
         ])
         .tree(
             "&lcd1 { sitronix,resistor-ratio = <7>; contrast = <10>; bias = \"1/7\"; invert;

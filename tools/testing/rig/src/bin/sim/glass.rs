@@ -5,7 +5,7 @@
 use lcd_rig::Module;
 use lcd_sim::{
     st7565p::{Bus, Config},
-    Glass, St7565p,
+    Glass,
 };
 
 const SEGMENTS: usize = 132;
@@ -44,5 +44,5 @@ pub fn fit(text: &str) -> Result<Module, String> {
         glass: parse(text)?,
         ..Config::rx12864a1(Bus::Spi)
     };
-    Ok(Module::rx12864a1().model(move |board| St7565p::new(config, board)))
+    Ok(Module::rx12864a1_with(config))
 }
